@@ -1,0 +1,50 @@
+import { defineConfig } from 'vitest/config';
+
+// Tests start real processes, so the time limits only catch hangs.
+const patient = { testTimeout: 120_000, hookTimeout: 240_000, expect: { poll: { timeout: 30_000 } } };
+const exclude = ['**/node_modules/**', '**/dist/**', '**/.next/**'];
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...patient,
+          name: 'unit',
+          include: ['{apps,packages,bench,infra}/**/*.test.ts'],
+          exclude,
+          maxWorkers: 2,
+          sequence: { groupOrder: 0 },
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: 'e2e',
+          include: ['e2e/{api,browser,labs}/**/*.test.ts'],
+          globalSetup: 'e2e/support/global-setup.ts',
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: 'system',
+          include: ['e2e/{start,faults,install,images}/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: 'backends',
+          include: ['e2e/backends/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 3 },
+        },
+      },
+    ],
+  },
+});
