@@ -1,0 +1,5 @@
+export * from './trace/index.js';
+export { InputError } from './input-error.js';
+export { decodeLogs, decodeMetrics, decodeTraces, type OtlpEncoding } from './otlp/decode.js';
+export { toOtlpJson } from './otlp/encode.js';
+export { encodeOtlpStatus } from './otlp/schema.js';
