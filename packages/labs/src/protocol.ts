@@ -1,0 +1,96 @@
+// What the lab server sends, and what `spanlab lab --json` prints. Types only, so a browser bundle can import it.
+import type { Finding, Span } from '@spanlab/doctor/trace';
+
+export type Variant = 'broken' | 'fixed';
+
+/** What a side measured, by the names in the lab's `measures`. */
+export type Measures = Record<string, number>;
+
+export interface MeasureInfo {
+  label: string;
+  /** `%` values run from 0 to 100. A measure in `ms` is shown and never judged. */
+  unit?: 'ms' | '%' | 'bytes' | 'rps';
+  /** Absent for a figure that only gives scale, such as the number of requests sent. */
+  better?: 'lower' | 'higher';
+}
+
+/** `GET /labs` answers `{ labs: LabSummary[] }`, in teaching order. */
+export interface LabSummary {
+  id: string;
+  title: string;
+  kind: 'latency' | 'instrumentation';
+  /** What a user or an operator notices, without giving the cause away. Plain text. */
+  symptom: string;
+  /** The doctor's rules that the broken side trips. */
+  rules: string[];
+}
+
+export interface SourceFile {
+  /** From the repository root. */
+  path: string;
+  text: string;
+}
+
+/** `GET /labs/:id` */
+export interface LabDetail extends LabSummary {
+  /** From the vaguest to the most telling. Plain text. */
+  hints: string[];
+  /** The fix in a sentence or two. It gives the answer away. */
+  lesson: string;
+  /** In display order. The first is the headline. */
+  measures: Record<string, MeasureInfo>;
+  sources: Record<Variant, SourceFile>;
+}
+
+/** One condition of a lab, and whether the run met it. */
+export interface Verdict {
+  says: string;
+  met: boolean;
+}
+
+export interface SideResult {
+  measures: Measures;
+  findings: Finding[];
+  verdicts: Verdict[];
+  /**
+   * The spans to draw: one trace, plus any that should have been part of it (lost-context). Empty when
+   * nothing was exported. `stored` says whether the shared inspector has the trace, for a link to it.
+   */
+  sample: { traceId?: string; stored: boolean; spans: Span[] };
+}
+
+/** A stage between broken and fixed, or another way to be broken. */
+export interface StepResult extends SideResult {
+  id: string;
+  label: string;
+}
+
+export interface LabResult {
+  id: string;
+  /** Every verdict is met, and both sides gave the user the same answer. */
+  holds: boolean;
+  sameAnswer: boolean;
+  broken: SideResult;
+  fixed: SideResult;
+  steps: StepResult[];
+}
+
+/** `POST /labs/:id/runs` answers 202 with this, or 503 with `Retry-After` when the queue is full. */
+export interface RunAccepted {
+  runId: string;
+}
+
+/** `GET /runs/:id`. A finished run is kept for a while, then answers 404. */
+export interface Run {
+  runId: string;
+  labId: string;
+  state: 'queued' | 'running' | 'done' | 'failed';
+  /** 1 is next in line. 0 once the run has started. */
+  place: number;
+  /** While running: what it is doing now. */
+  progress?: string;
+  /** When done. */
+  result?: LabResult;
+  /** When failed. */
+  error?: string;
+}

@@ -1,0 +1,51 @@
+import { diagnose, type Finding, type Span } from '@spanlab/doctor';
+import type { Lab, Observation, Side } from '../lab.js';
+import type { SideResult, Verdict } from '../protocol.js';
+
+const SAMPLE_LIMIT = 10_000;
+
+/** Asks whether an observation shows the symptom that `side` describes. */
+export function judgeBroken(side: Side, observation: Observation): SideResult {
+  const findings = findingsOf(observation);
+  const found = side.rules.map((rule) => ({ says: `The doctor finds ${rule}`, met: has(findings, rule) }));
+  return resultOf(observation, findings, [...measured(side, observation), ...found]);
+}
+
+/** Asks whether an observation is free of the lab's symptom. */
+export function judgeFixed(lab: Lab, observation: Observation): SideResult {
+  const findings = findingsOf(observation);
+  const clear = rulesOf(lab).map((rule) => ({
+    says: `The doctor finds no ${rule}`,
+    met: !has(findings, rule),
+  }));
+  return resultOf(observation, findings, [...measured(lab.fixed, observation), ...clear]);
+}
+
+export function rulesOf(lab: Lab): string[] {
+  return [...new Set([lab.broken, ...(lab.steps ?? [])].flatMap((side) => side.rules))];
+}
+
+function findingsOf({ evidence, findings = [] }: Observation): Finding[] {
+  const all = [...findings, ...diagnose(evidence, { complete: true })];
+  return [...new Map(all.map((finding) => [finding.id, finding])).values()];
+}
+
+function has(findings: Finding[], rule: string): boolean {
+  return findings.some((finding) => finding.rule === rule);
+}
+
+function measured({ expect }: Pick<Side, 'expect'>, { measures }: Observation): Verdict[] {
+  return Object.entries(expect).map(([says, test]) => ({ says, met: test(measures) }));
+}
+
+function resultOf(observation: Observation, findings: Finding[], verdicts: Verdict[]): SideResult {
+  const spans = (observation.sample ?? defaultSample(observation, findings)).slice(0, SAMPLE_LIMIT);
+  const sample = { traceId: spans[0]?.traceId, stored: observation.stored ?? false, spans };
+  return { measures: observation.measures, findings, verdicts, sample };
+}
+
+/** A finding names spans of its first trace only, so that is the trace worth drawing. */
+function defaultSample({ evidence }: Observation, findings: Finding[]): Span[] {
+  const traceId = findings.flatMap((finding) => finding.traceIds)[0] ?? evidence.spans[0]?.traceId;
+  return evidence.spans.filter((span) => span.traceId === traceId);
+}
