@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { StackError } from '../errors.js';
+import { repoRoot } from '../paths.js';
+import type { ChildOptions } from '../processes/child.js';
+import type { AppName, Environment, StackInfo, StackOptions } from '../types.js';
+import { APPS } from './catalogue.js';
+
+/** How to run an app's build. Refuses an app that has none. */
+export function appCommand(
+  app: AppName,
+  host: string,
+  dev: boolean,
+): Pick<ChildOptions, 'command' | 'args' | 'cwd'> {
+  const command = process.execPath;
+  const folder = join(repoRoot, 'apps', app);
+  if (app === 'web' && dev) {
+    const next = createRequire(join(folder, 'package.json')).resolve('next/dist/bin/next');
+    return { command, args: [next, 'dev', '--hostname', host], cwd: folder };
+  }
+  const entry = join(folder, app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js');
+  if (!existsSync(entry)) throw new StackError(`${app} is not built. Run "npm run build".`);
+  const preload = APPS[app].preload ? ['--import', '@spanlab/telemetry/register'] : [];
+  return { command, args: [...preload, entry], cwd: repoRoot };
+}
+
+/** The settings that every app gets. Each reads the ones that it knows. */
+export function sharedEnvironment(
+  info: StackInfo,
+  sessionSecret: string,
+  options: StackOptions,
+): Environment {
+  const { urls } = info;
+  const { seed, freePorts } = options;
+  const defaults = {
+    OTEL_EXPORTER_OTLP_ENDPOINT: urls.inspector,
+    OTEL_METRIC_EXPORT_INTERVAL: '5000',
+    OTEL_BSP_SCHEDULE_DELAY: '500',
+    OTEL_BLRP_SCHEDULE_DELAY: '500',
+    OTEL_NODE_RESOURCE_DETECTORS: 'host,process',
+    SENTRY_DSN: `http://spanlab@${new URL(urls.inspector).host}/1`,
+  };
+  const shell = Object.entries(process.env).filter(([name]) => /^(OTEL|SENTRY)_/.test(name));
+  return {
+    // What the shell says about telemetry is for the user's own stack, and would send a private one's elsewhere.
+    ...(freePorts ? Object.fromEntries(shell.map(([name]) => [name, undefined])) : {}),
+    ...defaults,
+    ...(freePorts ? {} : Object.fromEntries(shell)),
+    ...Object.fromEntries(Object.entries(urls).map(([app, url]) => [`${app.toUpperCase()}_URL`, url])),
+    ...(seed && { SEED_PLAYERS: String(seed.players), SEED_ITEMS: String(seed.items) }),
+    NODE_ENV: 'production',
+    NEXT_MANUAL_SIG_HANDLE: 'true',
+    NEXT_TELEMETRY_DISABLED: '1',
+    CHECKPOINT_DISABLE: '1',
+    LAB_KEY: info.labKey,
+    SESSION_SECRET: sessionSecret,
+  };
+}

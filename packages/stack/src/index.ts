@@ -1,0 +1,11 @@
+export { StackError } from './errors.js';
+export { startMongo } from './mongo/server.js';
+export { cacheDir, repoRoot } from './paths.js';
+export { startPostgres } from './postgres/server.js';
+export { runChild, spawnChild, type Child } from './processes/child.js';
+export { freePort } from './processes/ports.js';
+export { answers, waitFor } from './processes/wait-for.js';
+export { startStack } from './stack.js';
+export { findRunningStack } from './state/record.js';
+export { resetStack } from './state/reset.js';
+export type { AppName, ProcessName, Stack, StackInfo, StackOptions } from './types.js';
