@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { ServiceModule } from '@spanlab/service';
+import { Database } from './database/database.js';
+import { PlayersController } from './players/players.controller.js';
+import { PlayersRepository } from './players/players.repository.js';
+import { PlayersService } from './players/players.service.js';
+import { RankingController } from './ranking/ranking.controller.js';
+import { RankingService } from './ranking/ranking.service.js';
+
+@Module({
+  imports: [ServiceModule],
+  controllers: [RankingController, PlayersController],
+  providers: [Database, RankingService, PlayersService, PlayersRepository],
+})
+export class AppModule {}

@@ -1,0 +1,16 @@
+export { bootService } from './boot/boot-service.js';
+export { ServiceModule } from './boot/service.module.js';
+export { databaseUrl, readSettings, serviceUrl, wholeNumber } from './boot/settings.js';
+export * from './contracts/orders.js';
+export { pageQuery, uuidParams, type Page, type UuidParams } from './contracts/paging.js';
+export * from './contracts/products.js';
+export * from './contracts/users.js';
+export * from './contracts/world.js';
+export { Readiness } from './health/readiness.js';
+export { Problem, unavailable } from './problems/problem.js';
+export { parseInput } from './problems/validation.js';
+export { CallerGone } from './requests/caller-gone.js';
+export { isBroken } from './requests/variant.js';
+export { seededPlayer } from './seeds/seeded-player.js';
+export { PartnerClient } from './upstream/partner-client.js';
+export { Upstream } from './upstream/upstream.js';
