@@ -1,0 +1,5 @@
+import { relayDeliveries } from '@/live/relay';
+
+export function GET(): Response {
+  return relayDeliveries();
+}

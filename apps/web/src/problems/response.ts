@@ -1,0 +1,14 @@
+import { currentTraceId } from '@spanlab/telemetry';
+import type { Outcome, Problem } from './problem';
+
+export function problemResponse(problem: Problem): Response {
+  return Response.json(
+    { type: 'about:blank', ...problem, traceId: problem.traceId ?? currentTraceId() },
+    { status: problem.status, headers: { 'content-type': 'application/problem+json' } },
+  );
+}
+
+export function outcomeResponse(outcome: Outcome<unknown>, status = 200): Response {
+  if (!outcome.ok) return problemResponse(outcome.problem);
+  return Response.json(outcome.value, { status, headers: { 'cache-control': 'no-store' } });
+}
