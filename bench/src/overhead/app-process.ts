@@ -1,0 +1,74 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import type { Command, Listening, Usage } from './app/protocol.js';
+import { SETUPS, type SetupId } from './setups.js';
+
+export interface AppOptions {
+  setup: SetupId;
+  receiverPort: number;
+  databaseUrl: string | undefined;
+  /** More flags for Node, such as `--cpu-prof`. */
+  flags: string[];
+  signal: AbortSignal;
+}
+
+export interface AppProcess {
+  url: string;
+  /** From spawning to listening. */
+  startup: { milliseconds: number; cpuMicroseconds: number };
+  ask(command: Command): Promise<Usage>;
+}
+
+/** Runs the Nest app under one set-up for as long as `use` takes. */
+export async function withApp<T>(options: AppOptions, use: (app: AppProcess) => Promise<T>): Promise<T> {
+  const { setup, signal } = options;
+  const preload = new URL(`./setups/${setup}.js`, import.meta.url).href;
+  const spawnedAt = performance.now();
+  const child = fork(new URL('./app/main.js', import.meta.url), [setup], {
+    execArgv: ['--expose-gc', ...options.flags, ...SETUPS[setup].flags, '--import', preload],
+    env: environment(options),
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+  });
+  let errorOutput = '';
+  child.stderr?.on('data', (chunk: Buffer) => (errorOutput = (errorOutput + chunk).slice(-2000)));
+  const exited = once(child, 'exit');
+
+  async function nextMessage<M>(): Promise<M> {
+    const message = await Promise.race([once(child, 'message', { signal }), exited.then(() => undefined)]);
+    if (!message) throw new Error(`The app under "${SETUPS[setup].label}" ended early:\n${errorOutput}`);
+    return message[0] as M;
+  }
+
+  try {
+    const { port, usage } = await nextMessage<Listening>();
+    return await use({
+      url: `http://127.0.0.1:${port}`,
+      startup: { milliseconds: performance.now() - spawnedAt, cpuMicroseconds: usage.cpuMicroseconds },
+      ask(command) {
+        if (child.connected) child.send(command);
+        return nextMessage<Usage>();
+      },
+    });
+  } finally {
+    // A normal exit lets Node write a profile.
+    if (child.connected) child.disconnect();
+    const deadline = setTimeout(() => child.kill('SIGKILL'), 10_000);
+    await exited;
+    clearTimeout(deadline);
+  }
+}
+
+/** Nothing is inherited that could give one set-up another endpoint, sampler or preload. */
+function environment({ receiverPort, databaseUrl }: AppOptions): NodeJS.ProcessEnv {
+  return {
+    PATH: process.env.PATH,
+    NODE_ENV: 'production',
+    DATABASE_URL: databaseUrl,
+    SENTRY_DSN: `http://bench@127.0.0.1:${receiverPort}/1`,
+    OTEL_SERVICE_NAME: 'shop',
+    OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${receiverPort}`,
+    OTEL_EXPORTER_OTLP_PROTOCOL: 'http/protobuf',
+    OTEL_METRIC_EXPORT_INTERVAL: '5000',
+    OTEL_NODE_RESOURCE_DETECTORS: 'host,process',
+  };
+}

@@ -1,0 +1,12 @@
+export const SETUPS = {
+  none: { label: 'No telemetry', flags: [] },
+  ours: { label: '@spanlab/telemetry', flags: [] },
+  tuned: { label: 'Upstream http + express, tuned', flags: [] },
+  stock: {
+    label: 'Stock auto-instrumentations',
+    flags: [`--experimental-loader=${import.meta.resolve('@opentelemetry/instrumentation/hook.mjs')}`],
+  },
+  sentry: { label: '@sentry/node', flags: [] },
+} satisfies Record<string, { label: string; flags: string[] }>;
+
+export type SetupId = keyof typeof SETUPS;

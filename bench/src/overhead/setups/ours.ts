@@ -1,0 +1,3 @@
+import '@spanlab/telemetry/register';
+
+export { flushTelemetry as flush, withSpan as inSpan } from '@spanlab/telemetry';
