@@ -1,0 +1,40 @@
+import { SpanStatusCode, trace, type Span } from '@opentelemetry/api';
+import { contained } from '../notices.js';
+import { processWide } from '../process-wide.js';
+import { currentRequest } from '../requests/request-state.js';
+import { errorMessage, errorType, exceptionAttributes } from './exception.js';
+import { sendToReporters } from './reporters.js';
+
+/** The trace in which each error was last seen. An error object that is reused counts again in a new trace. */
+type Sightings = WeakMap<object, string | undefined>;
+
+const described = processWide<Sightings>('described-errors', () => new WeakMap());
+const reported = processWide<Sightings>('reported-errors', () => new WeakMap());
+
+function isFirstSighting(sightings: Sightings, error: unknown, span: Span | undefined): boolean {
+  if (typeof error !== 'object' || error === null) return true;
+  const traceId = span?.spanContext().traceId;
+  if (sightings.has(error) && sightings.get(error) === traceId) return false;
+  sightings.set(error, traceId);
+  return true;
+}
+
+/** Marks a span as failed. Every span that an error passes is marked; only the first holds its stack. */
+export const markFailed = contained('Recording an error', (span: Span, error: unknown): void => {
+  if (!span.isRecording()) return;
+  if (isFirstSighting(described, error, span)) span.addEvent('exception', exceptionAttributes(error));
+  span.setAttribute('error.type', errorType(error));
+  span.setStatus({ code: SpanStatusCode.ERROR, message: errorMessage(error) });
+});
+
+/** Marks the active span as failed and reports the error to the linked tracker, once for each error. */
+export function recordError(error: unknown): void {
+  const span = trace.getActiveSpan();
+  if (span) markFailed(span, error);
+  const request = currentRequest();
+  if (request) {
+    request.error = error;
+    request.errorReported = true;
+  }
+  if (isFirstSighting(reported, error, span)) sendToReporters(error);
+}

@@ -1,0 +1,1 @@
+export { TelemetryLogger } from './logger.js';

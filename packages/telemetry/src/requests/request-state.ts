@@ -1,0 +1,50 @@
+import { context, createContextKey, type Attributes, type Context, type Span } from '@opentelemetry/api';
+import { flatten, type NestedAttributes } from '../spans/flatten.js';
+
+export const REQUEST_KEY = createContextKey('spanlab.telemetry.request');
+
+/** What is known about the HTTP request being served, sampled or not. */
+export interface RequestState {
+  readonly span: Span;
+  /** The caller's id for this request. Without one, the trace id serves. */
+  readonly correlationId: string | undefined;
+  /** Extra attributes of the request's point in the duration histogram. */
+  labels: Attributes | undefined;
+  /** The last error to reach the framework. It counts only if the final status is 5xx. */
+  error: unknown;
+  errorReported: boolean;
+  /** Writers of the debug lines that are held back until the outcome is known. */
+  heldLines: (() => void)[] | undefined;
+  ended: boolean;
+}
+
+export function currentRequest(active: Context = context.active()): RequestState | undefined {
+  return active.getValue(REQUEST_KEY) as RequestState | undefined;
+}
+
+function requestSpan(): Span | undefined {
+  const span = currentRequest()?.span;
+  return span?.isRecording() ? span : undefined;
+}
+
+/** Sets attributes on the request's root span, from any depth. Use it for ids. */
+export function setRequestAttributes(attributes: NestedAttributes): void {
+  requestSpan()?.setAttributes(flatten(attributes));
+}
+
+/** Adds a timed event to the request's root span, from any depth. */
+export function addRequestEvent(name: string, attributes: NestedAttributes = {}): void {
+  requestSpan()?.addEvent(name, flatten(attributes));
+}
+
+/**
+ * Sets attributes on the request's root span and on its `http.server.request.duration` point.
+ * Each value makes a series, so use it for a plan or a region, never for an id.
+ */
+export function labelRequest(attributes: NestedAttributes): void {
+  const request = currentRequest();
+  if (!request || request.ended) return;
+  const labels = flatten(attributes);
+  request.labels = { ...request.labels, ...labels };
+  request.span.setAttributes(labels);
+}

@@ -1,0 +1,2 @@
+/** The instrumentation scope of everything this package records. */
+export const SCOPE = '@spanlab/telemetry';
