@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { startBalancer } from './apps/balancer.js';
-import { APPS, DATABASE_STOP_ORDER } from './apps/catalogue.js';
+import { APPS, BACKENDS_STOP_ORDER, DATABASE_STOP_ORDER } from './apps/catalogue.js';
 import { appCommand, sharedEnvironment } from './apps/launch.js';
+import { startBackends, type Backends } from './backends/index.js';
 import { StackError } from './errors.js';
 import { startMongo } from './mongo/server.js';
 import { planStack, type AppPlan } from './plan.js';
@@ -61,6 +62,13 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
     return server.url;
   }
 
+  async function monitoring(inspectorUrl: string): Promise<Backends> {
+    const { freePorts, env, onCrash } = options;
+    const backends = await startBackends({ dir, inspectorUrl, freePorts, env, signal, onProgress, onCrash });
+    teardown.add(BACKENDS_STOP_ORDER, backends.stop);
+    return backends;
+  }
+
   async function startApp({ app, host, port, replicas }: AppPlan, shared: Environment): Promise<void> {
     const { stopOrder } = APPS[app];
     await together(
@@ -92,6 +100,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
   try {
     const { apps, urls } = await planStack(options);
     for (const { app, host } of apps) appCommand(app, host, dev); // Refuses a missing build before any download.
+    const backends = options.backends ? await monitoring(urls.inspector) : undefined;
     const [databaseUrl = '', mongoUri = ''] = await together([
       database('postgres', apps),
       database('mongo', apps),
@@ -99,6 +108,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
     const info: StackInfo = { urls, databaseUrl, mongoUri, labKey: await keptSecret(dir, 'lab') };
     const shared = {
       ...sharedEnvironment(info, await keptSecret(dir, 'session'), options),
+      ...backends?.env,
       ...options.env,
       DATABASE_URL: databaseUrl || undefined,
       MONGODB_URI: mongoUri || undefined,
@@ -115,7 +125,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
         return Object.fromEntries([...services].flatMap(([name, { pid }]) => (pid ? [[name, pid]] : [])));
       },
       replicaUrls: Object.fromEntries(replicas.map(({ name, port }) => [name, `http://${LOOPBACK}:${port}`])),
-      backendUrls: {},
+      backendUrls: backends?.urls ?? {},
       kill: async (name, how = 'SIGKILL') => serviceNamed(name).kill(how),
       restart: async (name) => serviceNamed(name).restart(),
       stop: teardown.run,

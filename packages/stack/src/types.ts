@@ -40,7 +40,7 @@ export interface StackOptions {
   signal?: AbortSignal;
   onProgress?: Progress;
   /** A process ended, and neither `kill`, `restart` nor `stop` asked for that. */
-  onCrash?: (name: ProcessName, logFile: string) => void;
+  onCrash?: (name: string, logFile: string) => void;
 }
 
 export interface Stack extends StackInfo {

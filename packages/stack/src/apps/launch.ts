@@ -50,7 +50,6 @@ export function sharedEnvironment(
     ...Object.fromEntries(Object.entries(urls).map(([app, url]) => [`${app.toUpperCase()}_URL`, url])),
     ...(seed && { SEED_PLAYERS: String(seed.players), SEED_ITEMS: String(seed.items) }),
     NODE_ENV: 'production',
-    NEXT_MANUAL_SIG_HANDLE: 'true',
     NEXT_TELEMETRY_DISABLED: '1',
     CHECKPOINT_DISABLE: '1',
     LAB_KEY: info.labKey,

@@ -1,0 +1,70 @@
+// npm's `prepare`: makes what the installed package holds, for `npm pack` and for an install from git.
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { install } from './install.js';
+import { BUNDLE, SOURCES } from './packaged.js';
+import { exitWith, root, step } from './run.js';
+
+/** The command line with the doctor in it, as one file that needs no other package. */
+async function bundle() {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: [join(root, 'packages/cli/src/main.ts')],
+    outfile: BUNDLE,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    logLevel: 'error',
+    // CommonJS packages require Node's own modules.
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
+    plugins: [
+      {
+        name: 'workspaces',
+        setup({ onResolve }) {
+          onResolve({ filter: /^@spanlab\/doctor/ }, ({ path }) => ({
+            path: join(root, path.replace('@spanlab/doctor', 'packages/doctor/src'), 'index.ts'),
+          }));
+          onResolve({ filter: /^\.\/(start|reset|lab)\/command\.js$/ }, () => ({ external: true }));
+        },
+      },
+    ],
+  });
+}
+
+/** One archive, because npm leaves the lock file, .npmrc and .gitignore out of a package. */
+async function archiveSources() {
+  const scratch = mkdtempSync(join(tmpdir(), 'spanlab-pack-'));
+  try {
+    cpSync(root, join(scratch, 'spanlab'), { recursive: true, filter: isSource() });
+    const env = { COPYFILE_DISABLE: '1' }; // Else macOS adds a `._` file for each one.
+    await step('The sources could not be archived.', 'tar', ['-czf', SOURCES, '-C', scratch, 'spanlab'], env);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Reads .gitignore, whose lines are a name or `*.suffix`. Git itself may be absent, as in an editable copy. */
+function isSource() {
+  const lines = readFileSync(join(root, '.gitignore'), 'utf8').split('\n');
+  const patterns = ['.git', ...lines.map((line) => line.replace(/\/$/, ''))];
+  return (/** @type {string} */ path) => {
+    const name = basename(path);
+    const ignored = patterns.some((it) => (it.startsWith('*') ? name.endsWith(it.slice(1)) : name === it));
+    return path === root || !ignored;
+  };
+}
+
+await exitWith(async () => {
+  // npm also runs `prepare` after `npm ci`, and for each `npx spanlab` in a checkout. Neither makes a package.
+  if (['ci', 'exec'].includes(process.env.npm_command ?? '')) return 0;
+  if (['pack', 'publish'].includes(process.env.npm_command ?? '')) await install();
+  // An install of one workspace, or without the dev dependencies.
+  if (!existsSync(join(root, 'node_modules/esbuild'))) return 0;
+  await bundle();
+  await archiveSources();
+  return 0;
+});
