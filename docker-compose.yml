@@ -1,0 +1,320 @@
+# `docker compose up`, then open http://localhost:3000. docs/monitoring.md lists the settings.
+# Ports are published on loopback. SPANLAB_BIND=0.0.0.0 shares those that a room needs.
+name: spanlab
+
+x-telemetry: &telemetry
+  HOST: 0.0.0.0
+  OTEL_EXPORTER_OTLP_ENDPOINT: http://jaeger:4318
+  OTEL_METRIC_EXPORT_INTERVAL: '5000'
+  OTEL_BSP_SCHEDULE_DELAY: '500'
+  OTEL_BLRP_SCHEDULE_DELAY: '500'
+  OTEL_NODE_RESOURCE_DETECTORS: host,process
+
+x-addresses:
+  - &gateway-url http://gateway-lb:3001
+  - &orders-url http://orders-lb:3002
+  - &leaderboard-url http://leaderboard-lb:3003
+  - &partners-url http://partners:3004
+  - &inspector-url http://inspector:3005
+  - &sentry-dsn http://spanlab@inspector:3005/1
+  - &database-url postgresql://spanlab:spanlab@postgres:5432/spanlab
+  - &mongodb-uri mongodb://mongo:27017/spanlab
+  - &jaeger-ui-url http://${SPANLAB_PUBLIC_HOST:-localhost}:${JAEGER_PORT:-16686}
+  - &lab-key ${LAB_KEY:-spanlab-local-lab-key}
+
+x-health: &health
+  interval: 10s
+  timeout: 5s
+  retries: 6
+  start_period: 2m
+  start_interval: 1s
+
+x-app: &app
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+    target: services
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 30s
+  healthcheck:
+    <<: *health
+    # The slim image has neither curl nor wget.
+    test:
+      - CMD
+      - node
+      - -e
+      - fetch('http://127.0.0.1:' + process.env.PORT + '/health/ready').then((r) => process.exit(r.ok ? 0: 1))
+
+x-healthy: &healthy
+  condition: service_healthy
+
+services:
+  web:
+    <<: *app
+    build: { context: ., dockerfile: infra/Dockerfile, target: web }
+    environment:
+      <<: *telemetry
+      OTEL_SERVICE_NAME: web
+      HOSTNAME: 0.0.0.0
+      PORT: '3000'
+      NEXT_MANUAL_SIG_HANDLE: 'true'
+      GATEWAY_URL: *gateway-url
+      PARTNERS_URL: *partners-url
+      INSPECTOR_URL: *inspector-url
+      WORKSHOP_URL: http://workshop:3006
+      SENTRY_DSN: *sentry-dsn
+      JAEGER_UI_URL: *jaeger-ui-url
+      LOGS_UI_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${LOGS_PORT:-9428}
+      GRAFANA_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${GRAFANA_PORT:-3030}
+    ports: ['${SPANLAB_BIND:-127.0.0.1}:${WEB_PORT:-3000}:3000']
+    depends_on: { gateway: *healthy, workshop: *healthy }
+
+  # Publishes the ports of the three services that --scale can multiply.
+  balancer:
+    image: nginxinc/nginx-unprivileged:1.28.0-alpine
+    restart: unless-stopped
+    volumes: ['./infra/nginx:/etc/nginx/conf.d:ro']
+    networks:
+      default:
+        aliases: [gateway-lb, orders-lb, leaderboard-lb]
+    ports:
+      - ${SPANLAB_BIND:-127.0.0.1}:${GATEWAY_PORT:-3001}:3001
+      - 127.0.0.1:${ORDERS_PORT:-3002}:3002
+      - 127.0.0.1:${LEADERBOARD_PORT:-3003}:3003
+    healthcheck:
+      <<: *health
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3001/health/balancer']
+
+  gateway:
+    <<: *app
+    command: [node, --import, '@spanlab/telemetry/register', apps/gateway/dist/main.js]
+    environment:
+      <<: *telemetry
+      OTEL_SERVICE_NAME: gateway
+      PORT: '3001'
+      ORDERS_URL: *orders-url
+      LEADERBOARD_URL: *leaderboard-url
+      PARTNERS_URL: *partners-url
+      DATABASE_URL: *database-url
+      SESSION_SECRET: ${SESSION_SECRET:-spanlab-local-session-secret-not-for-sharing}
+      LAB_KEY: *lab-key
+      RATE_LIMIT_FREE: ${RATE_LIMIT_FREE:-60}
+      RATE_LIMIT_PRO: ${RATE_LIMIT_PRO:-600}
+      TRUST_PROXY: '1'
+    depends_on: { orders: *healthy, leaderboard: *healthy, balancer: *healthy }
+
+  orders:
+    <<: *app
+    command: [node, --import, '@spanlab/telemetry/register', apps/orders/dist/main.js]
+    environment:
+      <<: *telemetry
+      OTEL_SERVICE_NAME: orders
+      PORT: '3002'
+      DATABASE_URL: *database-url
+      LEADERBOARD_URL: *leaderboard-url
+      PARTNERS_URL: *partners-url
+      SENTRY_DSN: *sentry-dsn
+      SEED_PLAYERS: ${SEED_PLAYERS:-500}
+    depends_on: { postgres: *healthy, partners: *healthy, leaderboard: *healthy, balancer: *healthy }
+
+  leaderboard:
+    <<: *app
+    command: [node, --import, '@spanlab/telemetry/register', apps/leaderboard/dist/main.js]
+    environment:
+      <<: *telemetry
+      OTEL_SERVICE_NAME: leaderboard
+      PORT: '3003'
+      MONGODB_URI: *mongodb-uri
+      SEED_PLAYERS: ${SEED_PLAYERS:-500}
+      SEED_ITEMS: ${SEED_ITEMS:-200000}
+    depends_on: { mongo: *healthy, jaeger: *healthy }
+
+  partners:
+    <<: *app
+    command: [node, --import, '@spanlab/telemetry/register', apps/partners/dist/main.js]
+    environment:
+      <<: *telemetry
+      OTEL_SERVICE_NAME: partners
+      PORT: '3004'
+    ports: ['127.0.0.1:${PARTNERS_PORT:-3004}:3004']
+    depends_on: { jaeger: *healthy }
+
+  inspector:
+    <<: *app
+    command: [node, apps/inspector/dist/main.js]
+    environment:
+      HOST: 0.0.0.0
+      PORT: '3005'
+    ports: ['127.0.0.1:${INSPECTOR_PORT:-3005}:3005']
+
+  workshop:
+    <<: *app
+    build: { context: ., dockerfile: infra/Dockerfile, target: workshop }
+    environment:
+      HOST: 0.0.0.0
+      PORT: '3006'
+      WEB_URL: http://web:3000
+      GATEWAY_URL: *gateway-url
+      ORDERS_URL: *orders-url
+      LEADERBOARD_URL: *leaderboard-url
+      PARTNERS_URL: *partners-url
+      INSPECTOR_URL: *inspector-url
+      DATABASE_URL: *database-url
+      MONGODB_URI: *mongodb-uri
+      LAB_KEY: *lab-key
+    ports: ['127.0.0.1:${WORKSHOP_PORT:-3006}:3006']
+    depends_on: { inspector: *healthy }
+
+  traffic:
+    build: { context: ., dockerfile: infra/Dockerfile, target: services }
+    command: [node, apps/traffic/dist/main.js]
+    init: true
+    environment:
+      GATEWAY_URL: *gateway-url
+      WEB_URL: http://web:3000
+      TRAFFIC_PER_MINUTE: ${TRAFFIC_PER_MINUTE:-15}
+      TRAFFIC_MINUTES: ${TRAFFIC_MINUTES:-480}
+    depends_on: { web: *healthy }
+
+  postgres:
+    image: postgres:18.4
+    restart: unless-stopped
+    command: [postgres, -c, max_connections=300]
+    environment:
+      POSTGRES_USER: spanlab
+      POSTGRES_PASSWORD: spanlab
+      POSTGRES_DB: spanlab
+    # Version 18 refuses a volume at /var/lib/postgresql/data.
+    volumes: ['postgres:/var/lib/postgresql']
+    healthcheck:
+      <<: *health
+      # Over TCP: the temporary server that sets up a new volume listens on the socket only.
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, spanlab]
+
+  mongo:
+    # 8.x does not run on some recent Linux kernels (SERVER-121912).
+    image: mongo:7.0.31
+    restart: unless-stopped
+    command: [mongod, --bind_ip_all, --quiet, --wiredTigerCacheSizeGB, '0.25']
+    volumes: ['mongo:/data/db']
+    healthcheck:
+      <<: *health
+      # mongosh would cost a second of CPU a check, and reports usage to its vendor.
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/27017']
+
+  jaeger:
+    image: jaegertracing/jaeger:2.12.0
+    restart: unless-stopped
+    command:
+      - --config=/etc/jaeger/jaeger.yaml
+      - --config=/etc/jaeger/sampling-${SPANLAB_SAMPLING:-all}.yaml
+      - --config=/etc/jaeger/forward${VENDOR_OTLP_URL:+-to-vendor}.yaml
+    environment:
+      JAEGER_MAX_TRACES: ${JAEGER_MAX_TRACES:-10000}
+      JAEGER_MEMORY_MIB: ${JAEGER_MEMORY_MIB:-1500}
+      JAEGER_DECISION_WAIT: ${JAEGER_DECISION_WAIT:-20s}
+      VENDOR_OTLP_URL: ${VENDOR_OTLP_URL:-}
+      VENDOR_AUTHORIZATION: ${VENDOR_AUTHORIZATION:-none}
+      # Stops Jaeger from tracing itself.
+      OTEL_TRACES_SAMPLER: always_off
+    volumes: ['./infra/jaeger:/etc/jaeger:ro']
+    ports:
+      - ${SPANLAB_BIND:-127.0.0.1}:${JAEGER_PORT:-16686}:16686
+      - 127.0.0.1:${OTLP_GRPC_PORT:-4317}:4317
+      - 127.0.0.1:${OTLP_HTTP_PORT:-4318}:4318
+    healthcheck:
+      <<: *health
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:13133/status']
+    depends_on:
+      inspector: *healthy
+      victoria-logs: { condition: service_started }
+
+  prometheus:
+    image: prom/prometheus:v3.16.0
+    restart: unless-stopped
+    command:
+      - --config.file=/etc/prometheus/prometheus.yml
+      - --storage.tsdb.path=/prometheus
+      - --storage.tsdb.retention.time=30d
+      - --storage.tsdb.retention.size=2GB
+      - --enable-feature=exemplar-storage
+      - --web.listen-address=0.0.0.0:9090
+      - --web.external-url=http://localhost:${PROMETHEUS_PORT:-9090}
+    volumes: ['./infra/prometheus:/etc/prometheus:ro', 'prometheus:/prometheus']
+    ports: ['127.0.0.1:${PROMETHEUS_PORT:-9090}:9090']
+    healthcheck:
+      <<: *health
+      test: [CMD, /bin/promtool, check, ready, '--url=http://127.0.0.1:9090']
+    depends_on: { jaeger: *healthy, alertmanager: *healthy }
+
+  alertmanager:
+    image: prom/alertmanager:v0.34.2
+    restart: unless-stopped
+    command:
+      - --config.file=/etc/alertmanager/alertmanager.yml
+      - --storage.path=/alertmanager
+      - --cluster.listen-address=
+      - --web.listen-address=0.0.0.0:9093
+      - --web.external-url=http://localhost:${ALERTMANAGER_PORT:-9093}
+    volumes: ['./infra/alertmanager:/etc/alertmanager:ro', 'alertmanager:/alertmanager']
+    ports: ['127.0.0.1:${ALERTMANAGER_PORT:-9093}:9093']
+    healthcheck:
+      <<: *health
+      test: [CMD, /bin/amtool, config, show, '--alertmanager.url=http://127.0.0.1:9093']
+    depends_on: { inspector: *healthy }
+
+  # No health check: the image has no shell and no HTTP client. Jaeger retries until it answers.
+  victoria-logs:
+    image: victoriametrics/victoria-logs:v1.52.0
+    restart: unless-stopped
+    command:
+      - -storageDataPath=/victoria-logs-data
+      - -retentionPeriod=7d
+      - -retention.maxDiskSpaceUsageBytes=2GiB
+      - -httpListenAddr=0.0.0.0:9428
+    volumes: ['victoria-logs:/victoria-logs-data']
+    ports: ['${SPANLAB_BIND:-127.0.0.1}:${LOGS_PORT:-9428}:9428']
+
+  grafana:
+    image: grafana/grafana:12.3.1
+    restart: unless-stopped
+    environment:
+      JAEGER_UI_URL: *jaeger-ui-url
+    volumes:
+      - ./infra/grafana/grafana.ini:/etc/grafana/grafana.ini:ro
+      - ./infra/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
+      - ./infra/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./infra/grafana/dashboards:/etc/grafana/dashboards:ro
+      - grafana:/var/lib/grafana
+    ports: ['${SPANLAB_BIND:-127.0.0.1}:${GRAFANA_PORT:-3030}:3000']
+    healthcheck:
+      <<: *health
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3000/api/health']
+    depends_on: { prometheus: *healthy }
+
+  postgres-exporter:
+    image: prometheuscommunity/postgres-exporter:v0.18.1
+    profiles: [exporters]
+    restart: unless-stopped
+    command: ['--web.listen-address=0.0.0.0:9187']
+    environment:
+      DATA_SOURCE_NAME: postgresql://spanlab:spanlab@postgres:5432/spanlab?sslmode=disable
+    depends_on: { postgres: *healthy }
+
+  mongodb-exporter:
+    image: percona/mongodb_exporter:0.47.2
+    profiles: [exporters]
+    restart: unless-stopped
+    command: ['--web.listen-address=0.0.0.0:9216', '--collector.diagnosticdata', '--collector.dbstats']
+    environment:
+      MONGODB_URI: *mongodb-uri
+    depends_on: { mongo: *healthy }
+
+volumes:
+  postgres:
+  mongo:
+  prometheus:
+  alertmanager:
+  victoria-logs:
+  grafana:

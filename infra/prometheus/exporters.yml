@@ -1,0 +1,1 @@
+- targets: ['postgres-exporter:9187', 'mongodb-exporter:9216']

@@ -1,0 +1,125 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { basename, delimiter, join, resolve } from 'node:path';
+import { StackError } from '../errors.js';
+import { cacheDir } from '../paths.js';
+import { runChild } from '../processes/child.js';
+import type { Environment, Progress } from '../types.js';
+
+interface Program {
+  /** What it may be called on PATH. */
+  commands: string[];
+  /** The Go package to build, or the Debian package of a program that Go cannot build. */
+  source: { go: string; version: string } | { debian: string };
+}
+
+const PROMETHEUS = { module: 'github.com/prometheus/prometheus', version: 'v0.316.0' };
+
+const PROGRAMS = {
+  // The module's v1.75.0 is Jaeger 2.12.0, the version in docker-compose.yml.
+  jaeger: {
+    commands: ['jaeger'],
+    source: { go: 'github.com/jaegertracing/jaeger/cmd/jaeger', version: 'v1.75.0' },
+  },
+  prometheus: {
+    commands: ['prometheus'],
+    source: { go: `${PROMETHEUS.module}/cmd/prometheus`, version: PROMETHEUS.version },
+  },
+  promtool: {
+    commands: ['promtool'],
+    source: { go: `${PROMETHEUS.module}/cmd/promtool`, version: PROMETHEUS.version },
+  },
+  'victoria-logs': {
+    commands: ['victoria-logs', 'victoria-logs-prod'],
+    source: { go: 'github.com/VictoriaMetrics/VictoriaLogs/app/victoria-logs', version: 'v1.52.2' },
+  },
+  // Not looked for on PATH, where `docker-compose` is often the Python program of old.
+  compose: { commands: [], source: { go: 'github.com/docker/compose/v5/cmd', version: 'v5.6.0' } },
+  alertmanager: {
+    commands: ['alertmanager', 'prometheus-alertmanager'],
+    source: { debian: 'prometheus-alertmanager' },
+  },
+  amtool: { commands: ['amtool'], source: { debian: 'prometheus-alertmanager' } },
+  nginx: { commands: ['nginx', '/usr/sbin/nginx'], source: { debian: 'nginx-light' } },
+} satisfies Record<string, Program>;
+
+export type ProgramName = keyof typeof PROGRAMS;
+
+export interface ProgramOptions {
+  env?: Environment;
+  signal?: AbortSignal;
+  onProgress?: Progress;
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function onPath(commands: string[], env: Environment): string | undefined {
+  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
+  return commands.flatMap((command) => folders.map((folder) => resolve(folder, command))).find(isProgram);
+}
+
+/** The path of a program: from `SPANLAB_<NAME>_BIN`, else PATH, else built from its pinned Go module, once. */
+export async function findProgram(name: ProgramName, options: ProgramOptions = {}): Promise<string> {
+  const env = { ...process.env, ...options.env };
+  const setting = `SPANLAB_${name.toUpperCase().replaceAll('-', '_')}_BIN`;
+  const given = env[setting];
+  if (given) {
+    if (isProgram(given)) return resolve(given);
+    throw new StackError(
+      `${setting} is ${JSON.stringify(given)}, which is not a program. Correct it, or unset it.`,
+    );
+  }
+
+  const { commands, source }: Program = PROGRAMS[name];
+  const installed = onPath(commands, env);
+  if (installed) return installed;
+  if ('debian' in source) {
+    throw new StackError(
+      `${name} is not on PATH. Install it (on Debian: apt-get install ${source.debian}), or set ${setting} to its path.`,
+    );
+  }
+
+  const folder = join(cacheDir(env), `${name}-${source.version}`);
+  const program = join(folder, name);
+  if (existsSync(program)) return program;
+  const go = onPath(['go'], env);
+  if (!go) {
+    throw new StackError(
+      `${name} is missing, and so is Go, which could build it. Install Go from https://go.dev/dl, or set ${setting} to the program's path.`,
+    );
+  }
+
+  options.onProgress?.(
+    `Downloading and building ${source.go}@${source.version} into ${folder}. This takes minutes, once`,
+  );
+  await mkdir(folder, { recursive: true });
+  // A module of its own, since the programs' dependencies conflict. It is renamed into place when whole.
+  const scratch = await mkdtemp(join(folder, 'build-'));
+  try {
+    for (const args of [
+      ['mod', 'init', `spanlab.local/${name}`],
+      ['get', '-tool', `${source.go}@${source.version}`],
+      ['build', '-o', 'bin/', 'tool'],
+    ]) {
+      const step = {
+        name: `"go ${args.join(' ')}"`,
+        command: go,
+        args,
+        cwd: scratch,
+        env: { ...options.env, GOWORK: 'off' },
+      };
+      await runChild(step, options.signal);
+    }
+    await rename(join(scratch, 'bin', basename(source.go)), program);
+    return program;
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+}
