@@ -10,7 +10,7 @@ const DELAY_MS = 100;
 const word = z.string().regex(/^[a-z]{1,32}$/, { error: 'must be 1 to 32 lower-case letters' });
 const vendorParams = z.object({ vendor: word });
 const feeParams = z.object({ kind: word });
-const offerQuery = z.object({ productId: productId.default(1), region: word.default('eu') });
+const offerQuery = z.object({ productId: productId.default(1), region: word.default('us') });
 type OfferQuery = z.output<typeof offerQuery>;
 
 /** The same question always gets the same number, so that two variants can be compared. */
@@ -24,7 +24,7 @@ export class PricesController {
   @ApiOperation({ summary: `The region that prices and fees depend on (simulated delay: ${DELAY_MS} ms)` })
   async market(): Promise<{ region: string; currency: string }> {
     await this.simulation.takeTime(DELAY_MS);
-    return { region: 'eu', currency: 'EUR' };
+    return { region: 'us', currency: 'USD' };
   }
 
   @Get('prices/:vendor')

@@ -9,6 +9,7 @@ const startTime = gauge('app.start_time', { description: 'When the process start
 
 export function reportStart(): void {
   lifecycle.add(1, { event: 'start' });
+  lifecycle.add(0, { event: 'stop' });
   info.observe((report) => report(1, { version: VERSION }));
   startTime.observe((report) => report(Math.round(performance.timeOrigin / 1000)));
 }

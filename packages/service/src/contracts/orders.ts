@@ -6,11 +6,6 @@ export const newOrder = z.strictObject({
 });
 export type NewOrder = z.output<typeof newOrder>;
 
-const keyRule = 'is a required header of 1 to 128 visible ASCII characters, new for each purchase';
-export const idempotencyHeader = z.object({
-  'Idempotency-Key': z.string({ error: keyRule }).regex(/^[!-~]{1,128}$/, { error: keyRule }),
-});
-
 export const order = z.object({
   id: z.uuid(),
   userId: z.uuid(),
@@ -31,3 +26,11 @@ export type OrderList = z.output<typeof orderList>;
 
 /** The PostgreSQL channel on which orders announces each delivery to every gateway. */
 export const DELIVERY_CHANNEL = 'deliveries';
+
+/** What goes out on that channel, and on to every client of /live. */
+export interface DeliveryNews {
+  type: 'delivered';
+  username: string;
+  productName: string;
+  rarity: number;
+}

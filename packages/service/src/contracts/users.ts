@@ -38,3 +38,6 @@ export type User = z.output<typeof user>;
 
 export const userList = z.object({ users: z.array(user), total: z.int() });
 export type UserList = z.output<typeof userList>;
+
+/** The header in which the gateway names the signed-in player to orders. */
+export const PLAYER_HEADER = 'x-player-id';

@@ -26,6 +26,10 @@ export class Problem extends HttpException {
     super(detail, status, { cause });
   }
 
+  static hasStatus(error: unknown, ...statuses: number[]): boolean {
+    return error instanceof Problem && statuses.includes(error.getStatus());
+  }
+
   static about(field: string, message: string, status = 400): Problem {
     return new Problem(status, `${field}: ${message}`, { errors: [{ field, message }] });
   }
@@ -33,6 +37,10 @@ export class Problem extends HttpException {
 
 export function unavailable(service: string, cause?: unknown): Problem {
   return new Problem(503, `The ${service} service is not answering. Try again shortly.`, { service }, cause);
+}
+
+export function signInAgain(): Problem {
+  return new Problem(401, 'Your sign-in is no longer valid. Sign in again at POST /sessions.');
 }
 
 export function sendProblem(response: Response, problem: Problem): void {

@@ -15,6 +15,11 @@ export function isBroken(labId: string): boolean {
   return getBaggage(VARIANT) === 'broken' && (getBaggage(LAB) ?? labId) === labId;
 }
 
+/** Whether this request chose a side at all, as every lab run does. */
+export function namesVariant(): boolean {
+  return isVariant(getBaggage(VARIANT));
+}
+
 /** Moves `?variant=` and `?lab=` into baggage, which carries them to every later hop. */
 export function chooseVariant(request: Request, _response: Response, next: NextFunction): void {
   const { variant, lab } = request.query;

@@ -10,10 +10,10 @@ import {
   retry,
 } from 'cockatiel';
 import { readSettings, serviceUrl, wholeNumber } from '../boot/settings.js';
+import { outcomeCounter } from '../metrics/outcome-counter.js';
 import { Problem, unavailable } from '../problems/problem.js';
 import { Upstream, type Call } from './upstream.js';
 
-const calls = counter('partner.calls', { description: 'Partner calls, after retries', unit: '{call}' });
 const retries = counter('partner.retries', { description: 'Partner calls tried again', unit: '{retry}' });
 const breakerOpen = gauge('partner.breaker.open', { description: '1 until a trial call closes the breaker' });
 
@@ -22,6 +22,11 @@ const outages = handleWhen((error) => error instanceof Problem && error.getStatu
 /** Calls the outside companies with a timeout, one retry and a circuit breaker. */
 @Injectable()
 export class PartnerClient {
+  private readonly countCall = outcomeCounter(
+    'partner.calls',
+    { description: 'Partner calls, after retries', unit: '{call}' },
+    ['ok', 'failed', 'refused'],
+  );
   private readonly settings = readSettings({
     PARTNERS_URL: serviceUrl(3004),
     PARTNER_TIMEOUT_MS: wholeNumber(100, 60_000).default(3_000),
@@ -36,6 +41,7 @@ export class PartnerClient {
   });
 
   constructor(private readonly upstream: Upstream) {
+    retries.add(0);
     this.retry.onRetry(() => retries.add(1));
     this.breaker.onBreak(() => logger.warn('Partners keep failing; the breaker is open'));
     this.breaker.onReset(() => logger.info('Partners answer again; the breaker is closed'));
@@ -49,10 +55,10 @@ export class PartnerClient {
       this.upstream.json(partners, { timeoutMs: this.settings.PARTNER_TIMEOUT_MS, ...call });
     try {
       const body = await this.breaker.execute(() => this.retry.execute(attempt));
-      calls.add(1, { outcome: 'ok' });
+      this.countCall('ok');
       return body;
     } catch (error) {
-      calls.add(1, { outcome: isBrokenCircuitError(error) ? 'refused' : 'failed' });
+      this.countCall(isBrokenCircuitError(error) ? 'refused' : 'failed');
       throw unavailable('partners', error);
     }
   }

@@ -1,0 +1,44 @@
+import {
+  applyDecorators,
+  createParamDecorator,
+  Injectable,
+  UseGuards,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
+import { ApiBearerAuth } from '@nestjs/swagger';
+import { PLAYER_HEADER, Problem } from '@spanlab/service';
+import { setRequestAttributes } from '@spanlab/telemetry';
+import type { Request, Response } from 'express';
+import { RateLimits } from '../limits/rate-limits.js';
+import { readToken } from './tokens.js';
+
+@Injectable()
+class SignedInGuard implements CanActivate {
+  constructor(private readonly limits: RateLimits) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.switchToHttp().getRequest<Request>();
+    const { authorization } = request.headers;
+    if (!authorization)
+      throw new Problem(401, 'Sign in at POST /sessions, then send "Authorization: Bearer TOKEN".');
+    const player = await readToken(authorization);
+    setRequestAttributes({ 'user.id': player.id, 'user.tier': player.tier });
+    await this.limits.spendRequest(player, request);
+    context.switchToHttp().getResponse<Response>().locals.playerId = player.id;
+    return true;
+  }
+}
+
+/** The route needs a token, and counts against that player's rate limit. */
+export const SignedIn = (): MethodDecorator & ClassDecorator =>
+  applyDecorators(UseGuards(SignedInGuard), ApiBearerAuth());
+
+/** The id of the player whom `@SignedIn()` let through. */
+export const PlayerId = createParamDecorator(
+  (_data: unknown, context: ExecutionContext): string =>
+    context.switchToHttp().getResponse<Response>().locals.playerId,
+);
+
+/** The headers for a call to orders on a player's behalf. A caller's own headers never travel on. */
+export const asPlayer = (id: string): Record<string, string> => ({ [PLAYER_HEADER]: id });

@@ -1,0 +1,32 @@
+import { createSecretKey } from 'node:crypto';
+import { signInAgain, type Tier, type User } from '@spanlab/service';
+import { jwtVerify, SignJWT } from 'jose';
+import { settings } from '../settings.js';
+
+export interface Player {
+  id: string;
+  tier: Tier;
+}
+
+const LIFETIME_MS = 12 * 3_600_000;
+const key = createSecretKey(Buffer.from(settings.SESSION_SECRET));
+
+export async function issueToken({ id, tier }: User): Promise<{ token: string; expiresAt: string }> {
+  const expiry = new Date(Date.now() + LIFETIME_MS);
+  const token = await new SignJWT({ tier })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setSubject(id)
+    .setExpirationTime(expiry)
+    .sign(key);
+  return { token, expiresAt: expiry.toISOString() };
+}
+
+export async function readToken(authorization: string): Promise<Player> {
+  const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+  try {
+    const { payload } = await jwtVerify<{ sub: string; tier: Tier }>(token, key, { algorithms: ['HS256'] });
+    return { id: payload.sub, tier: payload.tier };
+  } catch {
+    throw signInAgain();
+  }
+}

@@ -1,0 +1,37 @@
+import { Controller, Get, Param, Query } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
+import * as api from '@spanlab/service';
+import { leaderboardService, ordersService } from '../settings.js';
+
+// The slow variants take turns, and a full room's queue is about this long.
+const SLOW_VARIANT_TIMEOUT_MS = 180_000;
+
+@Controller('world')
+export class WorldController {
+  constructor(private readonly upstream: api.Upstream) {}
+
+  @Get('leaderboard')
+  @ApiOperation({ summary: 'Players who own something, richest first. Never cached' })
+  @ApiOkResponse({ standardSchema: api.leaderboard })
+  leaderboard(
+    @Query({ schema: api.leaderboardQuery }) query: api.LeaderboardQuery,
+    @api.CallerGone() signal: AbortSignal,
+  ): Promise<api.Leaderboard> {
+    const timeoutMs = query.step || api.isBroken('n-plus-one') ? SLOW_VARIANT_TIMEOUT_MS : undefined;
+    return this.upstream.json(leaderboardService, { path: '/world/leaderboard', query, timeoutMs, signal });
+  }
+
+  @Get('players/:id')
+  @ApiOperation({ summary: "A player's wealth and rank" })
+  @ApiOkResponse({ standardSchema: api.standing })
+  async standing(@Param({ schema: api.uuidParams }) { id }: api.UuidParams): Promise<api.Standing> {
+    try {
+      return await this.upstream.json(leaderboardService, { path: `/players/${id}` });
+    } catch (error) {
+      if (!api.Problem.hasStatus(error, 404)) throw error;
+    }
+    // The leaderboard first hears of a player with their first delivery.
+    const { username } = await this.upstream.json<api.User>(ordersService, { path: `/users/${id}` });
+    return { id, username, items: 0, wealth_index: 0, rank: null };
+  }
+}

@@ -1,0 +1,7 @@
+import { defineConfig } from 'prisma/config';
+
+export default defineConfig({
+  schema: 'prisma/schema.prisma',
+  // Generating the client needs no database, so the URL may be absent.
+  datasource: { url: process.env.DATABASE_URL ?? 'postgresql://127.0.0.1/unset' },
+});

@@ -1,0 +1,50 @@
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { Readiness } from '@spanlab/service';
+import { untraced } from '@spanlab/telemetry';
+import { PrismaClient, type Prisma } from '../generated/client.js';
+import { settings } from '../settings.js';
+import { migrate } from './migrate.js';
+import { seedOnce } from './seed.js';
+
+export type Transaction = Prisma.TransactionClient;
+
+const PATIENCE_MS = 20_000;
+
+function connect(name: string): PrismaClient {
+  const adapter = new PrismaPg({
+    connectionString: settings.DATABASE_URL,
+    application_name: name,
+    max: settings.DB_POOL_SIZE,
+    connectionTimeoutMillis: PATIENCE_MS,
+    idleTimeoutMillis: 300_000,
+  });
+  return new PrismaClient({
+    adapter,
+    // The other formats quote the query's arguments in the error.
+    errorFormat: 'minimal',
+    transactionOptions: { maxWait: PATIENCE_MS, timeout: PATIENCE_MS },
+  });
+}
+
+@Injectable()
+export class Database implements OnModuleInit, OnApplicationShutdown {
+  readonly prisma = connect('orders');
+  /** The same data through a second pool of the same size, so that exhausting it delays nobody else. */
+  readonly labPrisma = connect('orders-lab');
+
+  constructor(readiness: Readiness) {
+    readiness.needs('postgresql', () => this.prisma.$queryRaw`SELECT 1`);
+  }
+
+  onModuleInit(): Promise<void> {
+    return untraced(async () => {
+      await migrate(this.prisma);
+      await seedOnce(this.prisma, settings.SEED_PLAYERS);
+    });
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.all([this.prisma.$disconnect(), this.labPrisma.$disconnect()]);
+  }
+}

@@ -1,0 +1,44 @@
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { ApiHeader, ApiOperation } from '@nestjs/swagger';
+import * as api from '@spanlab/service';
+import type { Response } from 'express';
+import { PlayerId } from '../users/player-id.js';
+import { OrdersService } from './orders.service.js';
+
+@Controller('orders')
+@ApiHeader({ name: api.PLAYER_HEADER, required: true })
+export class OrdersController {
+  constructor(private readonly orders: OrdersService) {}
+
+  @Post()
+  @ApiOperation({ summary: 'Take payment, store the order and queue its delivery' })
+  @ApiHeader({ name: 'Idempotency-Key', required: true })
+  async place(
+    @PlayerId() playerId: string,
+    @api.IdempotencyKey() key: string,
+    @Body({ schema: api.newOrder }) body: api.NewOrder,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<api.Order> {
+    const { order, isNew } = await this.orders.place(playerId, key, body);
+    response.status(isNew ? 201 : 200);
+    return order;
+  }
+
+  @Get()
+  @ApiOperation({ summary: "A player's orders, newest first" })
+  list(
+    @PlayerId() playerId: string,
+    @Query({ schema: api.pageQuery }) page: api.Page,
+  ): Promise<api.OrderList> {
+    return this.orders.list(playerId, page);
+  }
+
+  @Get(':id')
+  @ApiOperation({ summary: "One of a player's orders" })
+  read(
+    @PlayerId() playerId: string,
+    @Param({ schema: api.uuidParams }) { id }: api.UuidParams,
+  ): Promise<api.Order> {
+    return this.orders.read(playerId, id);
+  }
+}
