@@ -5,6 +5,7 @@ import { currentPlayer } from '@/players/session';
 import { SiteNav } from '@/shell/site-nav';
 import { ThemeToggle } from '@/shell/theme-toggle';
 import '@/shell/theme.css';
+import '@/shell/lists.css';
 import '@/shell/elements.css';
 import '@/shell/shell.css';
 

@@ -1,7 +1,6 @@
 // A fixed locale keeps the server's HTML and the browser's render equal.
 const counts = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 });
 const threeDigits = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
-const dollars = new Intl.NumberFormat('en-US', { style: 'currency', currency: 'USD' });
 
 export function formatCount(count: number): string {
   return counts.format(count);
@@ -11,8 +10,8 @@ export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function formatCents(cents: number): string {
-  return dollars.format(cents / 100);
+export function formatCents(cents: number, currency = 'USD'): string {
+  return (cents / 100).toLocaleString('en-US', { style: 'currency', currency });
 }
 
 export function formatDuration(ms: number): string {

@@ -10,26 +10,29 @@ import { linkWith } from '@/variants/selection';
 import { useSelection } from '@/variants/use-selection';
 
 interface Quotes {
-  quotes: { vendor: string; priceCents: number }[];
+  currency: string;
+  prices: { vendor: string; priceCents: number }[];
   fees: { kind: string; cents: number }[];
 }
 
 function QuoteList({ outcome, durationMs, traceId }: Timed<Quotes>): ReactNode {
   if (!outcome.ok) return <ProblemNotice problem={outcome.problem} />;
-  const { quotes, fees } = outcome.value;
+  const { currency, prices, fees } = outcome.value;
   return (
     <>
       <dl className="stats" aria-label="Prices at other vendors">
-        {quotes
+        {prices
           .toSorted((a, b) => a.priceCents - b.priceCents)
           .map(({ vendor, priceCents }) => (
             <div key={vendor}>
               <dt>{vendor}</dt>
-              <dd>{formatCents(priceCents)}</dd>
+              <dd>{formatCents(priceCents, currency)}</dd>
             </div>
           ))}
       </dl>
-      <p className="muted">Fees: {fees.map(({ kind, cents }) => `${kind} ${formatCents(cents)}`).join(', ')}.</p>
+      <p className="muted">
+        Fees: {fees.map(({ kind, cents }) => `${kind} ${formatCents(cents, currency)}`).join(', ')}.
+      </p>
       <p role="status">
         Took <strong>{formatDuration(Math.round(durationMs))}</strong>, with the partners’ simulated delay.{' '}
         {traceId && <a href={`/traces/${traceId}`}>See the trace of these quotes</a>}
@@ -54,11 +57,20 @@ export function PriceComparison({ productId }: { productId: number }): ReactNode
     <section className="card stack">
       <div className="spread">
         <h2>What other vendors ask</h2>
-        <button type="button" className="button" aria-disabled={result === 'loading'} onClick={() => void compare()}>
+        <button
+          type="button"
+          className="button"
+          aria-disabled={result === 'loading'}
+          onClick={() => void compare()}
+        >
           Compare prices
         </button>
       </div>
-      {result === 'loading' ? <Skeleton label="Asking the vendors" count={3} /> : result && <QuoteList {...result} />}
+      {result === 'loading' ? (
+        <Skeleton label="Asking the vendors" count={3} />
+      ) : (
+        result && <QuoteList {...result} />
+      )}
     </section>
   );
 }

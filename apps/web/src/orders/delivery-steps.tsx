@@ -22,7 +22,7 @@ function describeMove(before: Standing | null | undefined, after: Standing): str
 
 export function DeliverySteps({ placed }: { placed: OrderProgress }): ReactNode {
   const selection = useSelection();
-  const { value, problem } = usePolling<OrderProgress>(`/api/orders/${placed.order.id}`, { nextDelay });
+  const { value, problem } = usePolling<OrderProgress>(`/api/orders/${placed.order.id}`, nextDelay);
   const { status, totalCents, taxCents } = value?.order ?? placed.order;
   const after = value?.standing;
   return (

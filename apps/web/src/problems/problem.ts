@@ -30,3 +30,8 @@ export async function outcomeOf<T>(response: Response, sender: string): Promise<
     },
   };
 }
+
+/** For things whose absence is ordinary, such as a trace that is still on its way. */
+export function nullIfMissing<T>(outcome: Outcome<T>): Outcome<T | null> {
+  return !outcome.ok && outcome.problem.status === 404 ? { ok: true, value: null } : outcome;
+}

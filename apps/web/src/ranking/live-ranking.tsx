@@ -47,7 +47,10 @@ export function LiveRanking({ initial, page, username }: LiveRankingProps): Reac
       lastReadAt.current = performance.now();
       setProblem(outcome.ok ? undefined : outcome.problem);
       if (!outcome.ok) return setFailures((count) => count + 1);
-      setShown((shown) => ({ ranking: outcome.value, changed: changedPlayers(shown.ranking, outcome.value) }));
+      setShown((shown) => ({
+        ranking: outcome.value,
+        changed: changedPlayers(shown.ranking, outcome.value),
+      }));
       setReadRevision(reading);
     };
     const wait = Math.max(0, lastReadAt.current + REFRESH_GAP_MS - performance.now());
@@ -61,7 +64,8 @@ export function LiveRanking({ initial, page, username }: LiveRankingProps): Reac
         <span className={connected ? 'tag good live' : 'tag'}>{connected ? 'Live' : 'Connecting…'}</span>
         {latest ? (
           <span>
-            <bdi>{latest.username}</bdi> received <strong>{latest.productName}</strong>, +{latest.rarity} wealth
+            <bdi>{latest.username}</bdi> received <strong>{latest.productName}</strong>, +{latest.rarity}{' '}
+            wealth
           </span>
         ) : (
           <span className="muted">Deliveries show here as they happen.</span>
@@ -71,8 +75,8 @@ export function LiveRanking({ initial, page, username }: LiveRankingProps): Reac
       {ranking.players.length > 0 ? (
         <RankingTable ranking={ranking} username={username} changed={changed} />
       ) : (
-        <Empty title={ranking.total > 0 ? 'The leaderboard ends before this page' : 'Nobody owns anything yet'}>
-          {ranking.total > 0 ? 'Go back to an earlier one.' : 'The first purchase leads.'}
+        <Empty title={page > 1 ? 'The leaderboard ends before this page' : 'Nobody owns anything yet'}>
+          {page > 1 ? 'Go back to an earlier one.' : 'The first purchase leads.'}
         </Empty>
       )}
     </div>

@@ -8,7 +8,7 @@ export interface RankedPlayer {
 
 export interface RankingPage {
   players: RankedPlayer[];
-  total: number;
+  hasMore: boolean;
   offset: number;
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Outcome } from '@/problems/problem';
+import { nullIfMissing, type Outcome } from '@/problems/problem';
 import { callGateway } from '@/requests/call-service';
 import type { Caller } from '@/requests/caller';
 import { PAGE_SIZE, type RankingPage, type Standing } from './ranking';
@@ -18,6 +18,6 @@ export function readRanking(caller: Caller, page: number, size = PAGE_SIZE): Pro
 
 /** A player has no standing until their first item is delivered. */
 export async function readStanding(caller: Caller, playerId: string): Promise<Outcome<Standing | null>> {
-  const standing = await callGateway<Standing>(caller, `/world/players/${playerId}`);
-  return !standing.ok && standing.problem.status === 404 ? { ok: true, value: null } : standing;
+  const standing = nullIfMissing(await callGateway<Standing>(caller, `/world/players/${playerId}`));
+  return standing.ok && !standing.value?.rank ? { ok: true, value: null } : standing;
 }

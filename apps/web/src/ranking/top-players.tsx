@@ -5,9 +5,16 @@ import { Empty } from '@/shell/placeholders';
 import { RankingTable } from './ranking-table';
 import { readRanking } from './read-ranking';
 
-export async function TopPlayers({ caller, username }: { caller: Caller; username?: string }): Promise<ReactNode> {
+export async function TopPlayers({
+  caller,
+  username,
+}: {
+  caller: Caller;
+  username?: string;
+}): Promise<ReactNode> {
   const ranking = await readRanking(caller, 1, 5);
   if (!ranking.ok) return <LoadFailure problem={ranking.problem} />;
-  if (ranking.value.total === 0) return <Empty title="Nobody owns anything yet">The first purchase leads.</Empty>;
+  if (ranking.value.players.length === 0)
+    return <Empty title="Nobody owns anything yet">The first purchase leads.</Empty>;
   return <RankingTable ranking={ranking.value} username={username} />;
 }

@@ -4,7 +4,6 @@ interface Call {
   method?: 'POST' | 'DELETE';
   body?: unknown;
   headers?: Record<string, string>;
-  signal?: AbortSignal;
 }
 
 /** The browser's only way out: it talks to web's origin and to no other service. */

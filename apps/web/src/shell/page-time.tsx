@@ -1,15 +1,18 @@
 'use client';
 
+import { usePathname } from 'next/navigation';
 import { useEffect, useState, type ReactNode } from 'react';
 import { formatDuration } from '@/formats/figures';
+import { SimulatedTag } from '@/waterfall/simulated';
 
 /** The browser's own clock, from the start of navigation to the last streamed byte of HTML. */
 export function PageTime({ traceId }: { traceId?: string }): ReactNode {
   const [timing, setTiming] = useState<PerformanceNavigationTiming>();
+  const callsPartners = usePathname().startsWith('/items/');
 
   useEffect(() => {
     const read = (): void => {
-      const [entry] = performance.getEntriesByType('navigation');
+      const [entry] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
       if (entry?.responseEnd) setTiming(entry);
     };
     read();
@@ -27,6 +30,7 @@ export function PageTime({ traceId }: { traceId?: string }): ReactNode {
       ) : (
         <span className="muted">Loading…</span>
       )}
+      {callsPartners && <SimulatedTag />}
       {traceId && <a href={`/traces/${traceId}`}>See its trace</a>}
     </p>
   );

@@ -4,7 +4,6 @@ import { currentPlayer } from '@/players/session';
 import { LoadFailure } from '@/problems/problem-notice';
 import { LiveRanking } from '@/ranking/live-ranking';
 import { Pager } from '@/ranking/pager';
-import { pageOfRank } from '@/ranking/ranking';
 import { pageQuery, readRanking } from '@/ranking/read-ranking';
 import { pageCaller } from '@/requests/caller';
 import { parseInput, type SearchParams } from '@/requests/input';
@@ -23,7 +22,7 @@ async function Ranking({ searchParams }: { searchParams: SearchParams }): Promis
   return (
     <>
       <LiveRanking initial={ranking.value} page={page} username={(await currentPlayer())?.username} />
-      <Pager page={page} last={Math.max(1, pageOfRank(ranking.value.total))} selection={caller.selection} />
+      <Pager page={page} hasMore={ranking.value.hasMore} selection={caller.selection} />
     </>
   );
 }

@@ -1,0 +1,32 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { recordProgress, useProgress } from './progress';
+
+export function Hints({ labId, hints }: { labId: string; hints: string[] }): ReactNode {
+  const opened = Math.min(useProgress()[labId]?.hints ?? 0, hints.length);
+  const left = opened < hints.length;
+  return (
+    <section className="card stack">
+      <div className="spread">
+        <h2>Hints</h2>
+        <button
+          type="button"
+          className="button"
+          aria-disabled={!left}
+          onClick={() => left && recordProgress(labId, { hints: opened + 1 })}
+        >
+          {left ? `Show hint ${opened + 1} of ${hints.length}` : 'No more hints'}
+        </button>
+      </div>
+      {opened === 0 && (
+        <p className="muted">Look at the broken side first. Each hint gives away a little more.</p>
+      )}
+      <ol className="tour" aria-label="Hints" aria-live="polite">
+        {hints.slice(0, opened).map((hint) => (
+          <li key={hint}>{hint}</li>
+        ))}
+      </ol>
+    </section>
+  );
+}

@@ -1,0 +1,39 @@
+import type { LabDetail, StepResult } from '@spanlab/labs/protocol';
+import type { ReactNode } from 'react';
+import { formatMeasure } from './measures';
+import { Verdicts } from './verdicts';
+
+export function Steps({
+  measures,
+  steps,
+}: {
+  measures: LabDetail['measures'];
+  steps: StepResult[];
+}): ReactNode {
+  return (
+    <section className="card stack">
+      <h2>Between broken and fixed</h2>
+      {steps.map((step) => (
+        <div key={step.id} className="lab-step stack">
+          <div className="cluster">
+            <h3>{step.label}</h3>
+            {[...new Set(step.findings.map(({ rule }) => rule))].map((rule) => (
+              <span key={rule} className="tag warning">
+                {rule}
+              </span>
+            ))}
+          </div>
+          <dl className="stats">
+            {Object.entries(measures).map(([name, info]) => (
+              <div key={name}>
+                <dt>{info.label}</dt>
+                <dd>{formatMeasure(step.measures[name], info)}</dd>
+              </div>
+            ))}
+          </dl>
+          {step.verdicts.some(({ met }) => !met) && <Verdicts verdicts={step.verdicts} />}
+        </div>
+      ))}
+    </section>
+  );
+}
