@@ -1,17 +1,18 @@
+import { groupBy } from '../group-by.js';
 import type { Attributes, AttributeValue, Span } from '../model.js';
 import { IS_REMOTE, KINDS, KNOWS_IF_REMOTE, STATUSES } from './traces.js';
 
 /** Spans as an OTLP JSON export request, with hex ids, ready for `JSON.stringify`. */
 export function toOtlpJson(spans: readonly Span[]): { resourceSpans: object[] } {
   const keys = new Map<Attributes, string>();
-  const byResource = Map.groupBy(spans, ({ service, resource }) => {
+  const byResource = groupBy(spans, ({ service, resource }) => {
     if (!keys.has(resource)) keys.set(resource, JSON.stringify(resource));
     return `${keys.get(resource)}${service}`;
   });
   return {
     resourceSpans: [...byResource.values()].map((group) => ({
       resource: { attributes: pairs({ ...group[0]?.resource, 'service.name': group[0]?.service ?? '' }) },
-      scopeSpans: [...Map.groupBy(group, (span) => span.scope)].map(([name, scoped]) => ({
+      scopeSpans: [...groupBy(group, (span) => span.scope)].map(([name, scoped]) => ({
         scope: { name },
         spans: scoped.map(encodeSpan),
       })),

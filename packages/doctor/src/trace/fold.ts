@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by.js';
 import { endOf, type SpanNode } from './tree.js';
 
 /** One row of a waterfall: a span, or a set of siblings that repeat one another. */
@@ -24,12 +25,7 @@ export function foldRepeats(roots: readonly SpanNode[], minRepeats = 5): FoldedR
 
 function foldSiblings(siblings: readonly SpanNode[], minRepeats: number): FoldedRow[] {
   const keyOf = ({ span }: SpanNode): string => `${span.service}\n${span.status}\n${span.name}`;
-  const groups = new Map<string, SpanNode[]>();
-  for (const node of siblings) {
-    const group = groups.get(keyOf(node));
-    if (group) group.push(node);
-    else groups.set(keyOf(node), [node]);
-  }
+  const groups = groupBy(siblings, keyOf);
   return siblings.flatMap((node) => {
     const group = groups.get(keyOf(node)) ?? [];
     const { startMs, durationMs } = node.span;

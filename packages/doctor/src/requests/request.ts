@@ -1,0 +1,109 @@
+import { fact } from '../conventions/attributes.js';
+import { maskIds } from '../conventions/identifiers.js';
+import { addressOf } from '../conventions/url.js';
+import { walkCriticalPath } from '../trace/critical-path.js';
+import type { SpanNode, TraceTree } from '../trace/tree.js';
+import { type Call, callOf, type Statements } from './call.js';
+
+/** What one service did for one incoming request, or for one job. */
+export class Request {
+  /** `root` and all below it in this service, each parent before its children. */
+  readonly nodes: SpanNode[] = [];
+  /** In order of start. Where instrumentations nest, only the innermost span counts. */
+  calls: Call[] = [];
+  /** Such as `GET /users/:id`, or a job's name. */
+  route = '';
+  #onPath?: Map<SpanNode, number>;
+
+  constructor(readonly root: SpanNode) {}
+
+  /** Nobody waits for a job, so working through many rows in turn is no fault in one. */
+  get isJob(): boolean {
+    const { span } = this.root;
+    return span.kind !== 'server' && !(span.kind === 'internal' && fact(span, 'method'));
+  }
+
+  /** How long the request's critical path stayed in these spans or below them. */
+  timeIn(nodes: readonly SpanNode[]): number {
+    const onPath = (this.#onPath ??= this.#measurePath());
+    return nodes.reduce((sum, node) => sum + (onPath.get(node) ?? 0), 0);
+  }
+
+  shareOf(timeMs: number): number {
+    return Math.min(1, timeMs / this.root.span.durationMs) || 0;
+  }
+
+  #measurePath(): Map<SpanNode, number> {
+    const onPath = new Map<SpanNode, number>();
+    const add = (node: SpanNode, ms: number): unknown => onPath.set(node, (onPath.get(node) ?? 0) + ms);
+    walkCriticalPath(
+      this.root,
+      (node, _startMs, durationMs) => add(node, durationMs),
+      (child) => !startsRequest(child),
+    );
+    for (const node of this.nodes.toReversed()) {
+      if (node !== this.root && node.parent) add(node.parent, onPath.get(node) ?? 0);
+    }
+    return onPath;
+  }
+}
+
+export function splitRequests(tree: TraceTree, statements: Statements): Request[] {
+  const requests: Request[] = [];
+  const byDepth: Request[] = [];
+  for (const node of tree.nodes) {
+    let request = startsRequest(node) ? undefined : byDepth[node.depth - 1];
+    if (!request) requests.push((request = new Request(node)));
+    byDepth[node.depth] = request;
+    request.nodes.push(node);
+  }
+  for (const request of requests) {
+    request.route = routeOf(request);
+    request.calls = callsOf(request, statements);
+  }
+  return requests;
+}
+
+function startsRequest({ span, parent }: SpanNode): boolean {
+  if (!parent || parent.span.service !== span.service || span.kind === 'consumer') return true;
+  return span.kind === 'server' && (parent.span.kind === 'client' || span.parentIsRemote === true);
+}
+
+/** The route template that a request's spans give. A framework often puts it on a span of its own. */
+export function templateOf({ nodes }: Request): string {
+  const routed = nodes.find(({ span }) => span.kind !== 'client' && fact(span, 'route'));
+  return routed ? fact(routed.span, 'route') : '';
+}
+
+function routeOf(request: Request): string {
+  const { span } = request.root;
+  const method = fact(span, 'method');
+  if (request.isJob || !method) return maskIds(span.name);
+  const named = /(?:^| )(\/[^\s?]*)/.exec(span.name)?.[1];
+  return `${method} ${maskIds(templateOf(request) || named || addressOf(span).path)}`.trim();
+}
+
+function callsOf({ root, nodes }: Request, statements: Statements): Call[] {
+  const calls: Call[] = [];
+  const callsBelow = new Map<SpanNode, number>();
+  for (const node of nodes.toReversed()) {
+    let count = callsBelow.get(node) ?? 0;
+    const call = count === 0 ? callOf(node, statements) : undefined;
+    if (call) {
+      calls.push(call);
+      count = 1;
+    }
+    if (count > 0 && node.parent) callsBelow.set(node.parent, (callsBelow.get(node.parent) ?? 0) + count);
+  }
+  for (const call of calls) {
+    let outer = call.node === root ? undefined : call.node.parent;
+    for (; outer && outer !== root && callsBelow.get(outer) === 1 && wraps(outer); outer = outer.parent) {
+      call.wrapper = outer;
+    }
+  }
+  return calls.reverse().sort((a, b) => a.node.span.startMs - b.node.span.startMs);
+}
+
+function wraps({ span }: SpanNode): boolean {
+  return span.kind === 'client' || span.name.startsWith('prisma:') || fact(span, 'dbSystem') !== '';
+}

@@ -1,0 +1,49 @@
+import type { Trace } from '../../requests/traces.js';
+import { endOf, type SpanNode } from '../../trace/tree.js';
+import { counted, quoted } from '../../wording.js';
+import type { Rule } from '../rule.js';
+
+export const orphanSpan: Rule = {
+  id: 'orphan-span',
+  severity: 'warning',
+  lab: 'dropped-spans',
+  thresholds: {},
+  *find({ traces, live, isSettled }) {
+    for (const trace of traces) {
+      const orphans = trace.roots.filter(hasLocalParent);
+      if (orphans.length === 0) continue;
+      const settled = isSettled(trace.startMs + trace.durationMs);
+      if (live && !settled) continue;
+      const answered = lastAnswers(trace);
+      for (const node of orphans) {
+        const { span } = node;
+        // A parent ends, and so is sent, before the request around it. Once that is here, the parent is lost.
+        if (!settled && endOf(span) > (answered.get(span.service) ?? 0)) continue;
+        yield {
+          service: span.service,
+          key: '',
+          nodes: [node],
+          summary: (count) =>
+            `The parent of ${counted(count, 'span')}, such as ${quoted(span.name)}, was made in the same process and never arrived.`,
+          fix: 'Spans are being lost. Enlarge the export queue (OTEL_BSP_MAX_QUEUE_SIZE), flush before the process exits, and end every span on every path.',
+        };
+      }
+    }
+  },
+};
+
+/** A parent in another process may have been sampled out, or may report elsewhere. */
+function hasLocalParent({ span }: SpanNode): boolean {
+  if (!span.parentSpanId || span.parentIsRemote) return false;
+  return span.parentIsRemote === false || (span.kind !== 'server' && span.kind !== 'consumer');
+}
+
+/** For each service, when the last of its requests in this trace ended. */
+function lastAnswers({ requests }: Trace): Map<string, number> {
+  const ends = new Map<string, number>();
+  for (const { root } of requests) {
+    if (!root.parent && hasLocalParent(root)) continue;
+    ends.set(root.span.service, Math.max(ends.get(root.span.service) ?? 0, endOf(root.span)));
+  }
+  return ends;
+}

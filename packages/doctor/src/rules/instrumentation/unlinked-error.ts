@@ -1,0 +1,79 @@
+import { groupBy } from '../../group-by.js';
+import type { Trace } from '../../requests/traces.js';
+import { endOf, type SpanNode } from '../../trace/tree.js';
+import { counted } from '../../wording.js';
+import type { Examination, Rule, Sighting } from '../rule.js';
+
+const ERROR_LEVEL = 17;
+const NEAR_MS = 250;
+const TRACE_KEYS = ['trace_id', 'traceId', 'trace.id', 'otelTraceID'];
+
+export const unlinkedError: Rule = {
+  id: 'unlinked-error',
+  severity: 'warning',
+  lab: 'sentry-conflict',
+  thresholds: {},
+  *find(examination) {
+    yield* inReports(examination);
+    yield* inLogs(examination);
+  },
+};
+
+/** An id that matches no trace may be that of one sampled out, so it takes a failure left without a report. */
+function* inReports({ errors, traces, complete, live, isSettled }: Examination): Iterable<Sighting> {
+  if (errors.length === 0) return;
+  const known = new Set(traces.map((trace) => trace.id));
+  const failures = failuresOf(traces, new Set(errors.map((report) => report.traceId)));
+  for (const { traceId, timeMs, service } of errors) {
+    if (traceId && (known.has(traceId) || (live && !isSettled(timeMs)))) continue;
+    const node = failureAt(failures, timeMs);
+    if (!node && !(complete && traceId)) continue;
+    yield {
+      service: node?.span.service ?? service ?? 'unknown_service',
+      key: 'reports',
+      nodes: node ? [node] : [],
+      summary: (count) =>
+        `No trace can be reached from ${counted(count, 'error report')}: the trace id is missing, or is one that no span has.`,
+      fix: 'Let one SDK own tracing, and have the error tracker take its ids from the active span (in Sentry, its OpenTelemetry integration).',
+    };
+  }
+}
+
+function* inLogs({ logs, traces }: Examination): Iterable<Sighting> {
+  const lines = logs.filter((log) => log.severityNumber >= ERROR_LEVEL);
+  if (lines.length === 0) return;
+  const failures = failuresOf(traces, new Set(lines.map((log) => log.traceId)));
+  const byService = groupBy(failures, (node) => node.span.service);
+  for (const { traceId, attributes, service, timeMs } of lines) {
+    if (traceId || TRACE_KEYS.some((key) => attributes[key])) continue;
+    const node = failureAt(byService.get(service) ?? [], timeMs);
+    if (!node) continue;
+    yield {
+      service,
+      key: 'logs',
+      nodes: [node],
+      summary: (count) => `No trace id on ${counted(count, 'error log line')} written as a request failed.`,
+      fix: "Add the logger's instrumentation, or read the active span at each log call.",
+    };
+  }
+}
+
+/** The failed requests of all but the `linked` traces, in order of their end. */
+function failuresOf(traces: Trace[], linked: Set<string | undefined>): SpanNode[] {
+  return traces
+    .flatMap((trace) => (linked.has(trace.id) ? [] : trace.requests))
+    .filter(({ nodes }) => nodes.some(({ span }) => span.status === 'error'))
+    .map((request) => request.root)
+    .sort((a, b) => endOf(a.span) - endOf(b.span));
+}
+
+function failureAt(failures: SpanNode[], timeMs: number): SpanNode | undefined {
+  let [low, high] = [0, failures.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (endOf((failures[middle] as SpanNode).span) < timeMs - NEAR_MS) low = middle + 1;
+    else high = middle;
+  }
+  const node = failures[low];
+  return node && node.span.startMs <= timeMs + NEAR_MS ? node : undefined;
+}

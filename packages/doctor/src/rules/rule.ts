@@ -1,0 +1,59 @@
+import type { ErrorReport, LogRecord, MetricSeries, Severity, TraceRuleId } from '../model.js';
+import type { Request } from '../requests/request.js';
+import type { Trace } from '../requests/traces.js';
+import type { SpanNode } from '../trace/tree.js';
+
+/** All that a rule may look at. */
+export interface Examination {
+  traces: Trace[];
+  /** The requests that speed rules judge. */
+  requests: Request[];
+  logs: readonly LogRecord[];
+  errors: readonly ErrorReport[];
+  metrics: readonly MetricSeries[];
+  /** Nothing is on its way, and nothing was sampled out. */
+  complete: boolean;
+  /** Spans are still being received. */
+  live: boolean;
+  /** Whether all that belongs with something that ended at this time should have arrived. */
+  isSettled(endMs: number): boolean;
+}
+
+/** One place where a fault shows. Sightings with the same service, route and key become one finding. */
+export interface Sighting {
+  service: string;
+  route?: string;
+  key: string;
+  /** For a sighting in a log line or an error report. Otherwise the trace is that of `nodes`. */
+  traceId?: string;
+  nodes: readonly SpanNode[];
+  /** The default is the number of nodes, and at least 1. */
+  count?: number;
+  cost?: { timeMs: number; share: number };
+  /** Called for the worst sighting alone, with the finding's count. */
+  summary(count: number): string;
+  fix: string;
+}
+
+export type Thresholds = Record<string, number>;
+
+export interface Rule<T extends Thresholds = Thresholds> {
+  id: TraceRuleId;
+  severity: Severity;
+  lab?: string;
+  /** The defaults. `minRate` is the share of a route's requests that must show the fault. */
+  thresholds: T;
+  find(examination: Examination, thresholds: T): Iterable<Sighting>;
+}
+
+/** The part of a sighting that says where in a request it is and what it costs. */
+export function costIn(
+  request: Request,
+  timeMs: number,
+): Pick<Sighting, 'service' | 'route'> & Required<Pick<Sighting, 'cost'>> {
+  return {
+    service: request.root.span.service,
+    route: request.route,
+    cost: { timeMs, share: request.shareOf(timeMs) },
+  };
+}

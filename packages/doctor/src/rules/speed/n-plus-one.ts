@@ -1,0 +1,98 @@
+import { groupBy } from '../../group-by.js';
+import { type Call, isAcquire } from '../../requests/call.js';
+import type { Request } from '../../requests/request.js';
+import { roundsOf } from '../../requests/rounds.js';
+import { endOf } from '../../trace/tree.js';
+import { counted, quoted } from '../../wording.js';
+import { costIn, type Rule } from '../rule.js';
+
+const FIXES = {
+  query:
+    'Fetch all the rows in one query (IN, a join or an aggregate), or batch the look-ups with a data loader. Running them at once does not make them fewer.',
+  call: 'Ask for all the items in one call to a batch endpoint, or cache the answers.',
+};
+
+export const nPlusOne: Rule<{ minCount: number; minShare: number }> = {
+  id: 'n-plus-one',
+  severity: 'error',
+  lab: 'n-plus-one',
+  thresholds: { minCount: 5, minShare: 0.1 },
+  *find({ requests }, { minCount, minShare }) {
+    for (const request of requests) {
+      if (request.calls.length < minCount) continue;
+      const loops = loopsIn(request, minCount);
+      const calls = loops.flatMap((loop) => loop.calls);
+      const [first] = loops;
+      if (!first) continue;
+      const place = costIn(
+        request,
+        request.timeIn(calls.map((call) => call.wrapper)) + waitFor(calls, request),
+      );
+      if (place.cost.share < minShare) continue;
+      yield {
+        ...place,
+        // Sorted, because the loops of one request can start in any order.
+        key: loops
+          .map((loop) => loop.shape)
+          .sort()
+          .join('\n'),
+        nodes: calls.map((call) => call.node),
+        summary: () => `One request ${loops.slice(0, 3).map(describe).join(', and ')}.`,
+        fix: FIXES[first.type],
+      };
+    }
+  },
+};
+
+interface Loop {
+  shape: string;
+  type: Call['type'];
+  calls: Call[];
+}
+
+/**
+ * Calls that differ only in an id are a loop from `minCount` on. Where the spans leave room for doubt (the
+ * calls differ in a name, or their text is unseen) it takes twice as many: a few may be a fixed set.
+ */
+function loopsIn(request: Request, minCount: number): Loop[] {
+  const candidates = request.calls.filter(
+    ({ effect, retry, batch, paging }) =>
+      (effect === 'read' || effect === 'write') && !retry && !batch && paging !== 'surely',
+  );
+  const loops: Loop[] = [];
+  for (const [family, members] of groupBy(candidates, (call) => call.family)) {
+    const byShape = groupBy(members, (call) => call.shape);
+    const precise = [...byShape].filter(([, calls]) => calls[0]?.precise && isLoop(calls, minCount));
+    const groups =
+      precise.length === 0 && isLoop(members, minCount * 2) ? [[family, members] as const] : precise;
+    for (const [shape, calls] of groups) loops.push({ shape, calls, type: calls[0]?.type ?? 'query' });
+  }
+  return loops;
+}
+
+function isLoop(calls: Call[], minCount: number): boolean {
+  if (calls.length < minCount) return false;
+  // The very same call again is a duplicate or a poll.
+  if (new Set(calls.map((call) => call.identity ?? call)).size < minCount) return false;
+  return calls[0]?.paging !== 'if-in-turn' || !inTurn(calls);
+}
+
+function inTurn(calls: Call[]): boolean {
+  return roundsOf(calls).length > calls.length / 2;
+}
+
+/** Queries started at once spend most of their time waiting for one another's connections. */
+function waitFor(calls: Call[], request: Request): number {
+  const bare = calls.filter((call) => call.type === 'query' && call.wrapper === call.node);
+  const parents = new Set(bare.map((call) => call.node.parent));
+  const fromMs = bare.reduce((first, { node }) => Math.min(first, node.span.startMs), Infinity);
+  const waits = request.nodes.filter(
+    ({ span, parent }) => parents.has(parent) && endOf(span) >= fromMs && isAcquire(span),
+  );
+  return request.timeIn(waits);
+}
+
+function describe({ shape, type, calls }: Loop): string {
+  const verb = type === 'query' ? 'runs' : 'calls';
+  return `${verb} ${quoted(shape)} ${counted(calls.length, 'time')} ${inTurn(calls) ? 'in turn' : 'at once'}`;
+}
