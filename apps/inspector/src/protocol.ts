@@ -73,7 +73,7 @@ export interface Stats {
   stored: { traces: number; spans: number; logs: number; errors: number; series: number; bytes: number };
   evicted: { traces: number; spans: number; logs: number; errors: number; series: number; alerts: number };
   /** Records of accepted uploads that were too big to keep. */
-  dropped: { spans: number; logs: number; errors: number };
+  dropped: { spans: number; logs: number; errors: number; metricPoints: number };
   /** Uploads that were turned away. */
   refused: Record<RefusalReason, number>;
   limits: { bytes: number; traces: number };
