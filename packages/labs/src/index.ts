@@ -1,6 +1,15 @@
 export { loadCatalogue } from './catalogue.js';
-export type { Lab, LabStack } from './lab.js';
-export { type Load, type LoadResult, sendLoad } from './load/load.js';
+export { type CheckResult, checkLab } from './check/check.js';
+export { describe, summarize } from './describe.js';
+export type { BenchFigures, BenchSides, Lab, LabStack, Observation, Size, Target } from './lab.js';
+export { type Load, type LoadResult, MAX_CONNECTIONS, MAX_REQUESTS, sendLoad } from './load/load.js';
 export { median } from './load/statistics.js';
+export { alignColumns, formatMeasure, formatNumber } from './output/figures.js';
 export type * from './protocol.js';
-export { runLab } from './runner/run.js';
+export { appsNeeded } from './runner/needs.js';
+export { judgeBroken, judgeFixed } from './runner/judge.js';
+export { allMet, observeSide, runLab } from './runner/run.js';
+export { sourcePath } from './sources/files.js';
+export { isEdited, type Restored, restoreLab } from './sources/originals.js';
+export { waitUntil } from './evidence/wait.js';
+export { repositoryRoot } from './repository.js';

@@ -24,6 +24,8 @@ export interface Lab<M extends string = string> {
   pair: { app: AppName; broken: string; fixed: string };
   /** `request`: the running stack switches on `?variant=`. `process`: `observe` launches second copies. */
   switches: 'request' | 'process';
+  /** The stack's apps that it uses, besides the inspector. The default is all of them. */
+  needs?: AppName[];
   /** In display order. The first is the headline. */
   measures: Record<M, MeasureInfo>;
   /** The symptom. The doctor must find every one of these rules. */
@@ -35,6 +37,7 @@ export interface Lab<M extends string = string> {
   fixed: Pick<Side<M>, 'expect'>;
   /** Stages between the two, or other ways to be broken. Each is observed as `broken` with `step` set. */
   steps?: Step<M>[];
+  benchmark?: Benchmark<M>;
   /** Exercises one side and gathers what it left behind. A lost span is a measure, not an exception. */
   observe(context: LabContext): Promise<Observation<M>>;
 }
@@ -48,6 +51,44 @@ export interface Side<M extends string = string> {
 export interface Step<M extends string = string> extends Side<M> {
   id: string;
   label: string;
+}
+
+/** What `npm run bench` needs to know beyond `observe`. */
+export interface Benchmark<M extends string = string> {
+  /** A paragraph on what is sent and what is measured. */
+  method?: string;
+  /** A paragraph on what public write-ups of this bug claim, and how our figures differ. */
+  reported?: string;
+  /** The steps to measure. The default is all of them. */
+  steps?: string[];
+  /** Also measures the fixed side and the steps on this many times the players and items. */
+  scale?: number;
+  targets?(sides: BenchSides<M>): Target[];
+}
+
+/** Medians over the rounds, and the errors of all rounds. The four figures are 0 for a side that has no `load`. */
+export interface BenchFigures<M extends string = string> extends Omit<
+  LoadResult,
+  'requests' | 'connections'
+> {
+  measures: Record<M, number>;
+}
+
+export interface BenchSides<M extends string = string> {
+  broken: BenchFigures<M>;
+  fixed: BenchFigures<M>;
+  /** By id. */
+  steps: Record<string, BenchFigures<M>>;
+  /** The fixed side on `scale` times the data. */
+  scaled?: BenchFigures<M>;
+}
+
+export interface Target {
+  /** "Fixed is at least 100× faster at p50" */
+  goal: string;
+  /** "212×" */
+  measured: string;
+  met: boolean;
 }
 
 export interface Observation<M extends string = string> {
@@ -64,6 +105,8 @@ export interface Observation<M extends string = string> {
   stored?: boolean;
   /** From `context.load`, so that the benchmark can report latency and throughput. */
   load?: LoadResult;
+  /** Calls that `context.wire` counted and the trace lacks. Any at all fail a `--check`. */
+  hiddenCalls?: number;
 }
 
 export interface TraceEvidence {
@@ -80,6 +123,11 @@ export interface LabStack {
   labKey: string;
 }
 
+export interface Wire {
+  mongoQueries: number;
+  partnerCalls: number;
+}
+
 export interface Size {
   requests: number;
   connections: number;
@@ -94,6 +142,8 @@ export interface LabContext {
   /** The stack's shared inspector. Read only your own traces from it. */
   inspector: Inspector;
   signal: AbortSignal;
+  /** Under `--check`: running totals of the edited app's calls, counted outside its process. */
+  wire?: Wire;
   /** Picks the size for this run. The benchmark's `--requests` and `--connections` override `bench`. */
   size(sizes: { lab: Size; bench: Size }): Size;
   /** The app's folder. Under `--check`, the lab's app is a scratch build that holds the attendee's edit. */

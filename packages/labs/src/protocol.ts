@@ -1,4 +1,4 @@
-// What the lab server sends, and what `spanlab lab --json` prints. Types only, so a browser bundle can import it.
+// What the lab server sends. Types only, so a browser bundle can import it.
 import type { Finding, Span } from '@spanlab/doctor/trace';
 
 export type Variant = 'broken' | 'fixed';
@@ -75,7 +75,7 @@ export interface LabResult {
   steps: StepResult[];
 }
 
-/** `POST /labs/:id/runs` answers 202 with this, or 503 with `Retry-After` when the queue is full. */
+/** `POST /labs/:id/runs` answers 202 with this. All who ask for a lab while a run of it waits share that run. */
 export interface RunAccepted {
   runId: string;
 }

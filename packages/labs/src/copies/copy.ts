@@ -65,7 +65,6 @@ function stackSettings({ urls, databaseUrl, mongoUri, labKey }: LabStack): Recor
     SESSION_SECRET: randomUUID(),
     // A copy must not take the stack's jobs.
     DELIVERY_WORKER: 'false',
-    NEXT_MANUAL_SIG_HANDLE: 'true',
     NEXT_TELEMETRY_DISABLED: '1',
     // The stock SDK's other detectors call cloud metadata addresses.
     OTEL_NODE_RESOURCE_DETECTORS: 'host,process',

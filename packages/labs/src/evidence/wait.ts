@@ -21,3 +21,12 @@ export async function waitUntil<T>(
     await pause(delayMs);
   }
 }
+
+const PATIENCE_MS = 20_000;
+
+/** Polls until telemetry that is on its way has arrived, and goes on without it if it never does. */
+export async function settle(arrived: () => Promise<boolean>, signal: AbortSignal): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  const over = async (): Promise<boolean> => (await arrived()) || Date.now() > deadline;
+  await waitUntil('telemetry', over, { signal, timeoutMs: Infinity });
+}

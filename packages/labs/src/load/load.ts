@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import autocannon from 'autocannon';
 import { percentile } from './statistics.js';
 
@@ -17,7 +18,7 @@ export interface Load {
   /** Called once for each request, with 0, 1, 2… */
   request(index: number): LoadRequest;
   /** Whether a response is the right one. The default accepts any 2xx. */
-  accept?(status: number, body: string, index: number): boolean;
+  accept?(status: number, body: string, index: number, headers: IncomingHttpHeaders): boolean;
   /** `first-byte` stops the clock when the headers arrive. The default is `last-byte`. */
   clock?: 'first-byte' | 'last-byte';
   timeoutSeconds?: number;
@@ -25,6 +26,7 @@ export interface Load {
 
 export interface LoadResult {
   requests: number;
+  connections: number;
   /** Milliseconds. A failed request counts as having taken the whole timeout. */
   p50: number;
   p99: number;
@@ -42,6 +44,7 @@ export async function sendLoad(load: Load, signal?: AbortSignal): Promise<LoadRe
   checkRange('requests', requests, MAX_REQUESTS);
   checkRange('connections', load.connections, MAX_CONNECTIONS);
   signal?.throwIfAborted();
+  const connections = Math.min(load.connections, requests);
 
   // autocannon's own histogram rounds to whole milliseconds and takes in failures, so times are kept here.
   const times: number[] = [];
@@ -55,7 +58,7 @@ export async function sendLoad(load: Load, signal?: AbortSignal): Promise<LoadRe
     {
       url: load.url,
       amount: requests,
-      connections: Math.min(load.connections, requests),
+      connections,
       timeout: timeoutSeconds,
       // It notices that it has finished only when it takes a sample.
       sampleInt: 25,
@@ -66,8 +69,8 @@ export async function sendLoad(load: Load, signal?: AbortSignal): Promise<LoadRe
             Object.assign(context, { index });
             return { ...defaults, ...onTheWire(load.request(index)) };
           },
-          onResponse(status, body, context) {
-            accepted = accept(status, body, (context as { index: number }).index);
+          onResponse(status, body, context, headers = {}) {
+            accepted = accept(status, body, (context as { index: number }).index, headers);
           },
         },
       ],
@@ -95,6 +98,7 @@ export async function sendLoad(load: Load, signal?: AbortSignal): Promise<LoadRe
   const charged = times.concat(new Array<number>(errors).fill(timeoutSeconds * 1000));
   return {
     requests,
+    connections,
     p50: percentile(charged, 50),
     p99: percentile(charged, 99),
     rps: times.length === 0 ? 0 : (times.length * 1000) / (endedAt - startedAt),

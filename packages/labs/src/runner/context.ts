@@ -1,6 +1,6 @@
 import { type AppName, launchCopy } from '../copies/copy.js';
 import { connectToInspector, startInspector } from '../evidence/inspector.js';
-import type { LabContext, LabStack, Size } from '../lab.js';
+import type { LabContext, LabStack, Size, Wire } from '../lab.js';
 import { sendLoad } from '../load/load.js';
 import type { Variant } from '../protocol.js';
 import { appSourceDir } from '../repository.js';
@@ -14,6 +14,7 @@ export interface ContextOptions {
   bench?: Partial<Size>;
   /** A build to launch in place of the checkout's. */
   scratch?: { app: AppName; dir: string };
+  wire?: Wire;
 }
 
 /** Lends `work` a context, then stops all that it started. */
@@ -21,7 +22,7 @@ export async function withContext<T>(
   options: ContextOptions,
   work: (context: LabContext) => Promise<T>,
 ): Promise<T> {
-  const { stack, variant, step, signal, bench, scratch } = options;
+  const { stack, variant, step, signal, bench, scratch, wire } = options;
   const cleanUps: (() => unknown)[] = [];
 
   const context: LabContext = {
@@ -29,6 +30,7 @@ export async function withContext<T>(
     variant,
     step,
     signal,
+    wire,
     inspector: connectToInspector(stack.urls.inspector, signal),
     size(sizes) {
       if (!bench) return sizes.lab;

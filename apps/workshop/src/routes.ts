@@ -1,0 +1,51 @@
+import { STATUS_CODES } from 'node:http';
+import { describe, type Lab, type RunAccepted, summarize } from '@spanlab/labs';
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import type { RunQueue } from './queue.js';
+
+class NotFound extends Error {
+  readonly status = 404;
+}
+
+/** A request names a lab and nothing else: no body or query is read, so none can change what runs. */
+export function createApp(labs: Lab[], queue: RunQueue): Express {
+  function findLab(id: string): Lab {
+    const lab = labs.find((candidate) => candidate.id === id);
+    if (!lab) throw new NotFound('No lab has that id. GET /labs lists them.');
+    return lab;
+  }
+
+  const app = express().disable('x-powered-by');
+  app.get(['/health/live', '/health/ready'], (_request, response) => {
+    response.json({ status: 'ok' });
+  });
+  app.get('/labs', (_request, response) => {
+    response.json({ labs: labs.map(summarize) });
+  });
+  app.get('/labs/:id', async (request, response) => {
+    response.json(await describe(findLab(request.params.id)));
+  });
+  app.post('/labs/:id/runs', (request, response) => {
+    const accepted: RunAccepted = { runId: queue.add(findLab(request.params.id)) };
+    response.status(202).location(`/runs/${accepted.runId}`).json(accepted);
+  });
+  app.get('/runs/:id', (request, response) => {
+    const run = queue.get(request.params.id);
+    if (!run) throw new NotFound('No run has that id. Only the latest runs are kept: start another.');
+    response.set('cache-control', 'no-store').json(run);
+  });
+  app.use(() => {
+    throw new NotFound('The lab server has no such route.');
+  });
+  return app.use(sendProblem);
+}
+
+const sendProblem: ErrorRequestHandler = (error: Error & { status?: number }, _request, response, _next) => {
+  const { status = 500 } = error;
+  if (status >= 500) console.error(error);
+  const detail = status >= 500 ? 'The lab server failed. Its log says why.' : error.message;
+  response
+    .status(status)
+    .type('application/problem+json')
+    .json({ type: 'about:blank', title: STATUS_CODES[status], status, detail });
+};

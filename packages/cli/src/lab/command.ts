@@ -1,0 +1,91 @@
+import {
+  checkLab,
+  isEdited,
+  type Lab,
+  type LabResult,
+  loadCatalogue,
+  restoreLab,
+  runLab,
+  summarize,
+} from '@spanlab/labs';
+import { CommanderError } from 'commander';
+import { type LabRequest, parseRequest } from './request.js';
+import { withStack } from './stack.js';
+import { type CouldNotRun, checkText, listText, restoreText, resultText, summaryText } from './text.js';
+
+const INTERRUPTED = 130;
+
+/** `spanlab lab`. Exits 0 when every lab holds or the edit passes, 1 when not, and 2 when it cannot tell. */
+export async function run(args: string[]): Promise<number> {
+  const interrupt = new AbortController();
+  const abort = (): void => interrupt.abort(new Error('Interrupted.'));
+  process.on('SIGINT', abort).on('SIGTERM', abort);
+  try {
+    const request = parseRequest(args, await loadCatalogue());
+    return (await ACTIONS[request.action](request, interrupt.signal)) ? 0 : 1;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    console.error(messageOf(error));
+    return interrupt.signal.aborted ? INTERRUPTED : 2;
+  } finally {
+    process.off('SIGINT', abort).off('SIGTERM', abort);
+  }
+}
+
+type Action = (request: LabRequest, signal: AbortSignal) => boolean | Promise<boolean>;
+
+const ACTIONS: Record<LabRequest['action'], Action> = {
+  list({ labs, json }) {
+    const listed = labs.map((lab) => ({ ...summarize(lab), edited: isEdited(lab) }));
+    console.log(json ? JSON.stringify({ labs: listed }) : listText(listed));
+    return true;
+  },
+
+  restore({ labs, json }) {
+    const restored = labs.map((lab) => ({ id: lab.id, ...restoreLab(lab) }));
+    console.log(json ? JSON.stringify({ restored }) : restored.map(restoreText).join('\n'));
+    return true;
+  },
+
+  check: (request, signal) =>
+    withStack(request, signal, async (stack) => {
+      const [lab] = request.labs as [Lab];
+      const result = await checkLab(lab, { stack, signal, file: request.file, onProgress: progressOf(lab) });
+      console.log(request.json ? toJson(result) : checkText(lab, result));
+      return result.passes;
+    }),
+
+  run: (request, signal) =>
+    withStack(request, signal, async (stack) => {
+      const results: (LabResult | CouldNotRun)[] = [];
+      for (const lab of request.labs) {
+        const result = await runLab(lab, { stack, signal, onProgress: progressOf(lab) }).catch(
+          (error: unknown): CouldNotRun => {
+            signal.throwIfAborted();
+            return { id: lab.id, holds: false, error: messageOf(error) };
+          },
+        );
+        results.push(result);
+        if (!request.json) console.log(`${resultText(lab, result)}\n`);
+      }
+      if (request.json) console.log(toJson({ labs: results }));
+      else if (results.length > 1) console.log(summaryText(request.labs, results));
+      return results.every((result) => result.holds);
+    }),
+};
+
+/** Findings become their rules, and a sample its trace id: the spans are for the lab's page. */
+function toJson(document: object): string {
+  return JSON.stringify(document, (key, value) => {
+    if (key === 'findings') return [...new Set((value as { rule: string }[]).map(({ rule }) => rule))];
+    return key === 'sample' ? { traceId: value.traceId } : value;
+  });
+}
+
+function progressOf(lab: Lab): (message: string) => void {
+  return (message) => console.error(`${lab.id}: ${message}`);
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

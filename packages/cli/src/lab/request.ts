@@ -1,0 +1,63 @@
+import path from 'node:path';
+import type { Lab } from '@spanlab/labs';
+import { Command, Option } from 'commander';
+
+export interface LabRequest {
+  action: 'list' | 'run' | 'check' | 'restore';
+  labs: Lab[];
+  json: boolean;
+  file?: string;
+  stackFile?: string;
+}
+
+interface Flags {
+  all?: true;
+  json?: true;
+  check?: true;
+  restore?: true;
+  file?: string;
+  stack?: string;
+}
+
+/** Throws a CommanderError after printing the help or a mistake in the options. */
+export function parseRequest(args: string[], catalogue: Lab[]): LabRequest {
+  const command = new Command('spanlab lab')
+    .description('Runs labs both ways and prints the evidence. With no id, lists them.')
+    .argument('[ids...]', 'the labs to run')
+    .option('--all', 'every lab')
+    .option('--json', 'print one JSON document')
+    .addOption(
+      new Option('--check', "grade your edit of the lab's broken file").conflicts(['all', 'restore']),
+    )
+    .option('--file <path>', 'with --check: grade this file in place of the broken file')
+    .option('--restore', 'put the broken file back, and keep your edit in .spanlab/edits')
+    .option(
+      '--stack <path>',
+      'the stack.json of a running stack (default: that of "npm start", or a new stack)',
+    )
+    .exitOverride()
+    .parse(args, { from: 'user' });
+  const { all, json = false, check, restore, file, stack } = command.opts<Flags>();
+  const ids = [...new Set(command.args)];
+
+  if (all && ids.length > 0) throw new Error('Give lab ids or --all, not both.');
+  if (check && ids.length !== 1) throw new Error('--check grades one lab: npm run lab -- n-plus-one --check');
+  if (restore && !all && ids.length === 0) throw new Error('--restore needs lab ids, or --all.');
+  if (file !== undefined && !check) throw new Error('--file goes with --check.');
+
+  const labs = ids.length === 0 ? catalogue : ids.map((id) => findLab(id, catalogue));
+  const action = check ? 'check' : restore ? 'restore' : all || ids.length > 0 ? 'run' : 'list';
+  return { action, labs, json, file: fromCaller(file), stackFile: fromCaller(stack) };
+}
+
+function findLab(id: string, catalogue: Lab[]): Lab {
+  const lab = catalogue.find((candidate) => candidate.id === id);
+  if (lab) return lab;
+  const known = catalogue.map((candidate) => candidate.id).join(', ');
+  throw new Error(`There is no lab ${JSON.stringify(id.slice(0, 80))}. The labs are ${known}.`);
+}
+
+/** `npm run` moves to the repository's root, and names the folder that it was called in. */
+function fromCaller(file: string | undefined): string | undefined {
+  return file === undefined ? undefined : path.resolve(process.env.INIT_CWD ?? '', file);
+}

@@ -1,0 +1,136 @@
+import { styleText } from 'node:util';
+import {
+  alignColumns,
+  type CheckResult,
+  formatMeasure,
+  type Lab,
+  type LabResult,
+  type LabSummary,
+  type Restored,
+  type SideResult,
+  sourcePath,
+  type Verdict,
+} from '@spanlab/labs';
+
+export interface CouldNotRun {
+  id: string;
+  holds: false;
+  error: string;
+}
+
+type NamedSide = [name: string, side: SideResult];
+
+const FINDINGS_SHOWN = 5;
+
+export function listText(labs: (LabSummary & { edited: boolean })[]): string {
+  const width = Math.max(...labs.map(({ id }) => id.length));
+  const group = (kind: LabSummary['kind'], heading: string): string[] => [
+    styleText('bold', heading),
+    ...labs
+      .filter((lab) => lab.kind === kind)
+      .map(({ id, title, edited }) => `  ${id.padEnd(width)}   ${title}${edited ? ' (edited)' : ''}`),
+    '',
+  ];
+  return [
+    ...group('latency', 'Latency'),
+    ...group('instrumentation', 'Instrumentation'),
+    'Run one with "npm run lab -- ID". Add --check to grade your fix, or --restore to undo it.',
+  ].join('\n');
+}
+
+export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
+  if ('error' in result) return [heading(lab), bad('It could not run.'), ...indent(result.error)].join('\n');
+  const steps = result.steps.map((step): NamedSide => [step.id, step]);
+  const sides: NamedSide[] = [['broken', result.broken], ['fixed', result.fixed], ...steps];
+  const unmet = sides.flatMap(([name, { verdicts }]) =>
+    verdicts.filter(({ met }) => !met).map(({ says }) => ({ says: `${name}: ${says}`, met: false })),
+  );
+  if (!result.sameAnswer) unmet.push({ says: 'Every side gives the user the same answer', met: false });
+  return [
+    heading(lab),
+    '',
+    ...measureLines(lab, sides),
+    ...(steps.length > 0 ? ['', ...result.steps.map(({ id, label }) => `  ${id}: ${label}`)] : []),
+    '',
+    ...sides.flatMap(findingLines),
+    '',
+    result.holds ? good('The lab holds, and the user gets the same answer.') : bad('The lab does not hold.'),
+    ...unmet.map(verdictLine),
+  ].join('\n');
+}
+
+export function summaryText(labs: Lab[], results: (LabResult | CouldNotRun)[]): string {
+  const rows = labs.map((lab, index) => {
+    const result = results[index];
+    const [headline] = Object.entries(lab.measures);
+    if (!result || 'error' in result || !headline) return [lab.id, '', '-', '-', 'no'];
+    const [name, info] = headline;
+    const figures = [result.broken, result.fixed].map(({ measures }) => formatMeasure(measures[name], info));
+    return [lab.id, info.label, ...figures, result.holds ? 'yes' : 'no'];
+  });
+  const holding = results.filter((result) => result.holds).length;
+  const table = alignColumns([['lab', 'measure', 'broken', 'fixed', 'holds'], ...rows], 2);
+  return [...table, '', `${holding} of ${labs.length} labs hold.`].join('\n');
+}
+
+export function checkText(lab: Lab, { passes, verdicts, problem, edited, fixed }: CheckResult): string {
+  const evidence =
+    edited && fixed
+      ? [
+          ...measureLines(lab, [
+            ['yours', edited],
+            ['fixed', fixed],
+          ]),
+          '',
+          ...findingLines(['yours', edited]),
+          '',
+        ]
+      : [];
+  return [
+    heading(lab),
+    '',
+    ...evidence,
+    ...verdicts.map(verdictLine),
+    ...(problem ? ['', ...indent(problem)] : []),
+    '',
+    passes
+      ? good('Your fix passes.')
+      : `${bad('Not fixed yet.')} Edit ${sourcePath(lab, 'broken')}; docs/labs/${lab.id}.md has hints.`,
+  ].join('\n');
+}
+
+export function restoreText({ path, changed, backup }: Restored): string {
+  if (!changed) return `${path} has no edit.`;
+  return `Restored ${path}.${backup ? ` Your edit is in ${backup}.` : ''}`;
+}
+
+function measureLines(lab: Lab, sides: NamedSide[]): string[] {
+  const rows = Object.entries(lab.measures).map(([name, info]) => [
+    info.label,
+    ...sides.map(([, { measures }]) => formatMeasure(measures[name], info)),
+  ]);
+  return alignColumns([['', ...sides.map(([name]) => name)], ...rows]).map((line) => `  ${line}`);
+}
+
+function findingLines([name, { findings }]: NamedSide): string[] {
+  if (findings.length === 0) return [`  ${name}: no findings`];
+  const hidden = findings.length - FINDINGS_SHOWN;
+  return [
+    `  ${name}:`,
+    ...findings
+      .slice(0, FINDINGS_SHOWN)
+      .map(
+        ({ rule, service, summary }) =>
+          `    ${styleText('yellow', rule)} in ${plain(`${service}: ${summary}`)}`,
+      ),
+    ...(hidden > 0 ? [`    and ${hidden} more`] : []),
+  ];
+}
+
+const heading = ({ id, title }: Lab): string => styleText('bold', `${id}: ${title}`);
+const good = (text: string): string => styleText('green', text);
+const bad = (text: string): string => styleText('red', text);
+const verdictLine = ({ says, met }: Verdict): string => `  ${met ? good('✓') : bad('✗')} ${says}`;
+const indent = (text: string): string[] => text.split('\n').map((line) => `    ${plain(line)}`);
+/** Span names and build output must not steer the terminal. */
+const plain = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
