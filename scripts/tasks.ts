@@ -25,15 +25,17 @@ async function vitest(projects: string[], args: string[]): Promise<number> {
   return tool('vitest', 'run', ...chosen.map((name) => `--project=${name}`), ...args);
 }
 
+async function buildBackends(): Promise<number> {
+  await build(['@spanlab/stack']);
+  return tool('node', 'packages/stack/dist/backends/build.js');
+}
+
 /** The npm scripts that are not commands of `spanlab`. */
 const TASKS: Record<string, Task> = {
   build: (filters) => build(filters).then(() => 0),
   test: (args) => vitest(['unit', 'e2e', 'system'], args),
-  'test:backends': (args) => vitest(['backends'], args),
-  async 'backends:build'() {
-    await build(['@spanlab/stack']);
-    return tool('node', 'packages/stack/dist/backends/build.js');
-  },
+  'test:backends': async (args) => (await buildBackends()) || vitest(['backends'], args),
+  'backends:build': buildBackends,
   async bench(args) {
     await buildWithApps('@spanlab/bench');
     return tool('node', 'bench/dist/main.js', ...args);

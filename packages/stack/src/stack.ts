@@ -4,6 +4,7 @@ import { APPS, BACKENDS_STOP_ORDER, DATABASE_STOP_ORDER } from './apps/catalogue
 import { appCommand, sharedEnvironment } from './apps/launch.js';
 import { startBackends, type Backends } from './backends/index.js';
 import { StackError } from './errors.js';
+import { checkGivenDatabase } from './given-database.js';
 import { startMongo } from './mongo/server.js';
 import { planStack, type AppPlan } from './plan.js';
 import { startPostgres } from './postgres/server.js';
@@ -17,8 +18,20 @@ import { createTeardown } from './teardown.js';
 import type { Environment, ProcessName, Stack, StackInfo, StackOptions } from './types.js';
 
 const DATABASES = {
-  postgres: { title: 'PostgreSQL', setting: 'DATABASE_URL', start: startPostgres },
-  mongo: { title: 'MongoDB', setting: 'MONGODB_URI', start: startMongo },
+  postgres: {
+    title: 'PostgreSQL',
+    setting: 'DATABASE_URL',
+    schemes: ['postgresql', 'postgres'],
+    defaultPort: 5432,
+    start: startPostgres,
+  },
+  mongo: {
+    title: 'MongoDB',
+    setting: 'MONGODB_URI',
+    schemes: ['mongodb', 'mongodb+srv'],
+    defaultPort: 27017,
+    start: startMongo,
+  },
 };
 
 /**
@@ -53,8 +66,12 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
   async function database(name: keyof typeof DATABASES, apps: AppPlan[]): Promise<string> {
     const { title, setting, start } = DATABASES[name];
     const given = options.env?.[setting] ?? (options.freePorts ? undefined : process.env[setting]);
-    if (given) onProgress(`Using the ${title} in ${setting}`);
-    if (given || !apps.some(({ app }) => APPS[app][name])) return given ?? '';
+    if (given) {
+      await checkGivenDatabase(DATABASES[name], given);
+      onProgress(`Using the ${title} in ${setting}`);
+      return given;
+    }
+    if (!apps.some(({ app }) => APPS[app][name])) return '';
     const server = await start({ dir, env: options.env, onProgress, ...supervision(name) });
     services.set(name, server);
     teardown.add(DATABASE_STOP_ORDER, server.stop);

@@ -35,10 +35,10 @@ export async function configuredPort(setting: string, fallback: number, env: Env
   return port;
 }
 
-/** Whether something on loopback accepts a TCP connection at `port`. */
-export function accepts(port: number): Promise<boolean> {
+/** Whether something accepts a TCP connection at `port`. */
+export function accepts(port: number, host: string = LOOPBACK): Promise<boolean> {
   return new Promise((resolve) => {
-    const socket = connect({ port, host: LOOPBACK, timeout: 2000 });
+    const socket = connect({ port, host, timeout: 5000 });
     const settle = (accepted: boolean) => (): void => {
       socket.destroy();
       resolve(accepted);

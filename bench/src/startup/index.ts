@@ -1,0 +1,91 @@
+import { chmod, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { resetStack } from '@spanlab/stack';
+import type { BenchOptions, BenchSection } from '../section.js';
+import { IDLE_SECONDS, measureStart, type Start } from './measure.js';
+
+const MOST_SECONDS = 20;
+const MOST_MEGABYTES = 1500;
+
+/** Measures how soon a built `npm start` is ready, and how much memory it holds when idle. */
+export async function run({
+  rounds,
+  players = 500,
+  items = 200_000,
+  signal,
+  progress,
+}: BenchOptions): Promise<BenchSection> {
+  const dir = await mkdtemp(join(tmpdir(), 'spanlab-startup-'));
+  await chmod(dir, 0o711); // Under root, PostgreSQL's user must pass through.
+  const settings = {
+    SPANLAB_DIR: dir,
+    SEED_PLAYERS: String(players),
+    SEED_ITEMS: String(items),
+    DATABASE_URL: undefined,
+    MONGODB_URI: undefined,
+    OTEL_EXPORTER_OTLP_ENDPOINT: undefined,
+    SENTRY_DSN: undefined,
+  };
+  const starts: Start[] = [];
+  try {
+    for (let round = 1; round <= rounds; round++) {
+      progress(`Start-up, round ${round} of ${rounds}`);
+      starts.push(await measureStart(settings, signal));
+    }
+  } finally {
+    await resetStack(dir);
+    await rm(dir, { recursive: true, force: true });
+  }
+  return report(starts, `${players.toLocaleString('en')} players and ${items.toLocaleString('en')} items`);
+}
+
+function report(starts: Start[], seed: string): BenchSection {
+  const totalOf = (start: Start): number =>
+    Object.values(start.megabytes).reduce((sum, part) => sum + part, 0);
+  const slowest = Math.max(...starts.map(({ seconds }) => seconds));
+  const largest = Math.max(...starts.map(totalOf));
+  const parts = Object.keys(starts[0]?.megabytes ?? {}).map((label) => {
+    const values = starts.map(({ megabytes }) => Math.round(megabytes[label] ?? 0));
+    return { label, min: Math.min(...values), max: Math.max(...values) };
+  });
+  parts.sort((a, b) => b.max - a.max);
+
+  return {
+    id: 'startup',
+    title: 'Start-up and idle memory',
+    method: [
+      `The time from running \`npm start\` in a built checkout until it prints its URLs. The first start also creates both databases and seeds ${seed}; later ones find that data.`,
+      `Memory is the resident size of npm and every process under it, ${IDLE_SECONDS} s after it is ready. A page that processes share counts once for each, so the total errs on the high side.`,
+    ],
+    tables: [
+      {
+        columns: ['Start', 'Ready after, s', 'Idle memory, MB'],
+        rows: starts.map((start, index) => [
+          index ? `Restart ${index}` : 'First',
+          start.seconds,
+          Math.round(totalOf(start)),
+        ]),
+      },
+      {
+        title: 'Idle memory by part',
+        columns: ['Part', 'Least, MB', 'Most, MB'],
+        rows: parts.map(({ label, min, max }) => [label, min, max]),
+      },
+    ],
+    charts: [{ title: 'Idle memory', unit: 'MB', bars: parts.map((part) => ({ ...part, value: part.max })) }],
+    targets: [
+      {
+        goal: `Ready within ${MOST_SECONDS} s, every time`,
+        measured: `${slowest.toFixed(1)} s`,
+        met: slowest <= MOST_SECONDS,
+      },
+      {
+        goal: 'Idles under 1.5 GB',
+        measured: `${(largest / 1000).toFixed(2)} GB`,
+        met: largest < MOST_MEGABYTES,
+      },
+    ],
+    data: { starts },
+  };
+}

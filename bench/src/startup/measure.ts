@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort, repoRoot, spawnChild } from '@spanlab/stack';
+import { familyOf, listProcesses, totalMegabytes, type ProcessMemory } from '../memory/processes.js';
+
+export const IDLE_SECONDS = 10;
+
+export interface Start {
+  seconds: number;
+  /** By part of the stack. */
+  megabytes: Record<string, number>;
+}
+
+/** What each part's command line holds. Next renames its process. */
+const PARTS = {
+  web: /^next-server|apps\/web\//,
+  gateway: /apps\/gateway\//,
+  orders: /apps\/orders\//,
+  leaderboard: /apps\/leaderboard\//,
+  partners: /apps\/partners\//,
+  inspector: /apps\/inspector\//,
+  workshop: /apps\/workshop\//,
+  PostgreSQL: /^postgres: |bin\/postgres /,
+  MongoDB: /mongod --dbpath/,
+};
+
+/** Runs `npm start` on free ports until it is ready, lets it idle, and stops it. */
+export async function measureStart(
+  settings: Record<string, string | undefined>,
+  signal: AbortSignal,
+): Promise<Start> {
+  const env = { ...settings };
+  for (const app of ['WEB', 'GATEWAY', 'ORDERS', 'LEADERBOARD', 'PARTNERS', 'INSPECTOR', 'WORKSHOP']) {
+    env[`SPANLAB_${app}_PORT`] = String(await freePort());
+  }
+  const began = performance.now();
+  const npm = spawnChild({ name: 'npm start', command: 'npm', args: ['start'], cwd: repoRoot, env });
+  try {
+    await npm.ready(() => npm.output().includes('Spanlab is ready'), { signal });
+    const seconds = (performance.now() - began) / 1000;
+    await sleep(IDLE_SECONDS * 1000, undefined, { signal });
+    if (npm.pid === undefined) throw new Error(`npm start ended by itself:\n${npm.output()}`);
+    return { seconds, megabytes: byPart(familyOf(npm.pid, await listProcesses())) };
+  } finally {
+    await npm.stop();
+  }
+}
+
+function byPart(processes: ProcessMemory[]): Record<string, number> {
+  const partOf = ({ command }: ProcessMemory): string =>
+    Object.entries(PARTS).find(([, pattern]) => pattern.test(command))?.[0] ?? 'npm and the supervisor';
+  return Object.fromEntries(
+    [...Map.groupBy(processes, partOf)].map(([part, group]) => [part, totalMegabytes(group)]),
+  );
+}
