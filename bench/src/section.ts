@@ -20,6 +20,8 @@ export interface BenchSection {
   /** The name that `npm run bench -- NAME` takes. */
   id: string;
   title: string;
+  /** One line for the overview at the top. */
+  headline?: string;
   /** Paragraphs: what ran, at what size, and how it was measured. */
   method: string[];
   tables: BenchTable[];

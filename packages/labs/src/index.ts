@@ -8,7 +8,7 @@ export { alignColumns, formatMeasure, formatNumber } from './output/figures.js';
 export type * from './protocol.js';
 export { appsNeeded } from './runner/needs.js';
 export { judgeBroken, judgeFixed } from './runner/judge.js';
-export { allMet, observeSide, runLab } from './runner/run.js';
+export { observeSide, runLab } from './runner/run.js';
 export { sourcePath } from './sources/files.js';
 export { isEdited, type Restored, restoreLab } from './sources/originals.js';
 export { waitUntil } from './evidence/wait.js';

@@ -1,0 +1,76 @@
+import type { BenchSection, BenchTable, BenchTarget } from '../section.js';
+import { drawChart } from './chart.js';
+import { machineText } from './machine.js';
+import { escapeHtml, prose } from './markup.js';
+import { cellText, commandFor, headlineOf, HOW_TO_READ, type Report, targetsMet } from './report.js';
+import { STYLE } from './style.js';
+
+/** One file with no script, font or image to fetch. */
+export function toHtml(report: Report): string {
+  const { date, machine, sections, failures, sizes } = report;
+  const failed = failures.map(
+    ({ id, error }) => `<p class="bad">${escapeHtml(`${id} could not be measured: ${error}`)}</p>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Spanlab benchmarks, ${date.slice(0, 10)}</title>
+<link rel="icon" href="data:,">
+<style>${STYLE}</style>
+</head>
+<body>
+<main>
+<h1>Spanlab benchmarks</h1>
+<p class="muted">${date.slice(0, 16).replace('T', ' ')} UTC · ${escapeHtml(machineText(machine))}</p>
+${failed.join('\n')}
+<nav aria-label="Sections">${sections.map(overviewCard).join('\n')}</nav>
+${sections.map((section) => drawSection(section, commandFor(section.id, sizes))).join('\n')}
+<section><h2>How to read this</h2>${HOW_TO_READ.map(paragraph).join('')}</section>
+</main>
+</body>
+</html>
+`;
+}
+
+function overviewCard(section: BenchSection): string {
+  const tone = section.targets.every(({ met }) => met) ? 'good' : 'bad';
+  const id = escapeHtml(section.id);
+  return `<a href="#${id}"><strong>${id}</strong><span>${prose(headlineOf(section))}</span><small class="${tone}">Targets met: ${targetsMet(section)}</small></a>`;
+}
+
+function drawSection(
+  { id, title, method, charts, tables, targets, notes = [] }: BenchSection,
+  command: string,
+): string {
+  return `<section id="${escapeHtml(id)}">
+<h2>${prose(title)} <code>${escapeHtml(id)}</code></h2>
+${method.map(paragraph).join('\n')}
+<div class="charts">${charts.map(drawChart).join('\n')}</div>
+${tables.map((table, index) => drawTable(table, `${id}, table ${index + 1}`)).join('\n')}
+<ul class="targets">${targets.map(drawTarget).join('\n')}</ul>
+${notes.map(paragraph).join('\n')}
+<p class="muted">To repeat it: <code>${escapeHtml(command)}</code></p>
+</section>`;
+}
+
+function drawTable({ title, columns, rows }: BenchTable, name: string): string {
+  const head = columns.map((column) => `<th scope="col">${prose(column)}</th>`).join('');
+  const body = rows.map((row) => {
+    const [first = '', ...rest] = row.map((cell) => prose(cellText(cell)));
+    return `<tr><th scope="row">${first}</th>${rest.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
+  });
+  return `<div class="scroll" role="region" tabindex="0" aria-label="${escapeHtml(name)}"><table>
+${title ? `<caption>${prose(title)}</caption>` : ''}<thead><tr>${head}</tr></thead>
+<tbody>${body.join('\n')}</tbody></table></div>`;
+}
+
+function drawTarget({ goal, measured, met }: BenchTarget): string {
+  const verdict = met ? '<b class="good">Met</b>' : '<b class="bad">Missed</b>';
+  return `<li>${verdict}<span>${prose(goal)}: <strong>${prose(measured)}</strong></span></li>`;
+}
+
+function paragraph(text: string): string {
+  return `<p>${prose(text)}</p>`;
+}

@@ -1,0 +1,48 @@
+export const STYLE = `
+:root {
+  color-scheme: light dark;
+  --page: light-dark(#f6f7fb, #11131c);
+  --card: light-dark(#fff, #1a1d2b);
+  --text: light-dark(#1a1d2b, #e8eaf3);
+  --muted: light-dark(#565c73, #a5abc2);
+  --line: light-dark(#dfe2ee, #2e3349);
+  --good: light-dark(#0b7a52, #4fd6a0);
+  --bad: light-dark(#c02b3c, #ff8793);
+  --plain: light-dark(#5566c9, #8e9bf0);
+}
+* { box-sizing: border-box }
+body { margin: 0; background: var(--page); color: var(--text); font: 16px/1.5 system-ui, sans-serif }
+main { max-width: 70rem; margin: auto; padding: clamp(0.75rem, 3vw, 2rem) }
+h1 { margin: 0 }
+h2 { margin: 0 0 0.5rem; font-size: 1.3rem }
+h2 code { color: var(--muted); font-size: 0.9rem; font-weight: 400; white-space: nowrap }
+p { max-width: 52rem; margin: 0.5rem 0; overflow-wrap: anywhere }
+code { font: 0.88em ui-monospace, monospace }
+.muted { color: var(--muted) }
+.good { color: var(--good) }
+.bad { color: var(--bad) }
+nav a, section { border: 1px solid var(--line); border-radius: 0.6rem; background: var(--card) }
+nav { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(15rem, 100%), 1fr)); gap: 0.6rem; margin: 1.2rem 0 }
+nav a { display: flex; flex-direction: column; padding: 0.7rem 0.9rem; color: inherit; text-decoration: none }
+nav a:hover { border-color: var(--plain) }
+nav span { flex: 1; font-size: 0.92rem }
+section { margin: 1rem 0; padding: clamp(0.75rem, 2.5vw, 1.5rem) }
+.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1.2rem 2.5rem; margin: 1.2rem 0 }
+figure { margin: 0 }
+figcaption, caption { margin-bottom: 0.4rem; font-weight: 600; text-align: left }
+.bars { display: grid; grid-template-columns: fit-content(38%) 1fr auto; gap: 0.35rem 0.7rem; align-items: center; font-size: 0.88rem; line-height: 1.2 }
+.bars b, td { font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap }
+.track { position: relative; height: 1.2rem; border-left: 1px solid var(--muted); background: var(--page) }
+.track i { position: absolute }
+.bar { height: 100%; min-width: 2px; background: var(--plain); print-color-adjust: exact }
+.bar.good, .bar.bad { background: currentColor }
+.spread { top: 25%; height: 50%; border-inline: 1px solid var(--text); background: linear-gradient(var(--text), var(--text)) center / 100% 1px no-repeat }
+.scroll { margin: 1rem 0; overflow-x: auto }
+table { width: 100%; border-collapse: collapse; font-size: 0.9rem }
+th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid var(--line) }
+thead th { color: var(--muted); text-align: right; vertical-align: bottom }
+tr th:first-child { min-width: 9rem; padding-left: 0; text-align: left }
+tbody th { font-weight: 400 }
+.targets { padding: 0; list-style: none }
+.targets li { display: grid; grid-template-columns: 4.2rem 1fr; margin: 0.2rem 0 }
+`;
