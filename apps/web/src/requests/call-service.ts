@@ -46,9 +46,12 @@ export async function callService<T>(service: Service, path: string, call: Call 
 }
 
 export function callGateway<T>(caller: Caller, path: string, call: Call = {}): Promise<Outcome<T>> {
-  const headers = { ...caller.forwarded, ...call.headers };
+  const headers = { ...call.headers };
+  if (caller.labKey) headers['x-lab-key'] = caller.labKey;
   if (caller.token) headers.authorization = `Bearer ${caller.token}`;
-  return withBaggage(baggageOf(caller.selection), () => callService<T>('gateway', path, { ...call, headers }));
+  return withBaggage(baggageOf(caller.selection), () =>
+    callService<T>('gateway', path, { ...call, headers }),
+  );
 }
 
 export function callPartner<T>(caller: Caller, path: string): Promise<Outcome<T>> {

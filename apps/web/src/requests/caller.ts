@@ -5,20 +5,20 @@ import { z } from 'zod';
 import { TOKEN_COOKIE } from '@/players/session';
 import type { Outcome } from '@/problems/problem';
 import { problemResponse } from '@/problems/response';
-import { baggageOf, LAB_IDS, type Selection } from '@/variants/selection';
+import { baggageOf, LAB_ID, type Selection } from '@/variants/selection';
 import { parseInput, type SearchParams } from './input';
 
 /** What a call to another service carries on behalf of the visitor. */
 export interface Caller {
   selection: Selection;
   token?: string;
-  /** The gateway's rate limit needs these to tell visitors apart, and to exempt a lab run. */
-  forwarded: Record<string, string>;
+  /** Exempts a lab run from the gateway's rate limit. */
+  labKey?: string;
 }
 
 const selectionSchema = z.object({
-  variant: z.enum(['broken', 'fixed']).optional(),
-  lab: z.enum(LAB_IDS).optional(),
+  variant: z.enum(['broken', 'fixed'], 'must be broken or fixed').optional(),
+  lab: z.string().regex(LAB_ID, 'must be a lab id, such as n-plus-one').optional(),
 });
 
 function callerFrom(query: Record<string, unknown>, incoming: Headers, token?: string): Outcome<Caller> {
@@ -27,13 +27,9 @@ function callerFrom(query: Record<string, unknown>, incoming: Headers, token?: s
     lab: query.lab ?? getBaggage('spanlab.lab'),
   });
   if (!selection.ok) return selection;
-  const forwarded: Record<string, string> = {};
-  for (const name of ['x-forwarded-for', 'x-lab-key']) {
-    const value = incoming.get(name);
-    if (value) forwarded[name] = value;
-  }
+  const labKey = incoming.get('x-lab-key') ?? undefined;
   const usable = token && /^[\x21-\x7e]+$/.test(token) ? token : undefined;
-  return { ok: true, value: { selection: selection.value, token: usable, forwarded } };
+  return { ok: true, value: { selection: selection.value, token: usable, labKey } };
 }
 
 /** Wraps the proxy or a route handler: refuses a bad `variant` or `lab`, and labels the request with good ones. */

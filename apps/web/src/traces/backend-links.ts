@@ -14,7 +14,7 @@ function logsLink(base: string, { traceId, startMs, durationMs }: TraceSummary):
   const query = new URLSearchParams({
     query: `trace_id:${traceId}`,
     'g0.range_input': `${Math.ceil(durationMs / 60_000) + 2 * LOG_MARGIN_MINUTES}m`,
-    'g0.end_input': end.toISOString().slice(0, 19),
+    'g0.end_input': end.toISOString(),
     'g0.relative_time': 'none',
   });
   return `${base}/select/vmui/#/?${query}`;

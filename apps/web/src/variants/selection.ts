@@ -1,22 +1,13 @@
-/** The labs whose bug switches per request. A closed list, because the value becomes a metric label. */
-export const LAB_IDS = [
-  'n-plus-one',
-  'slow-ttfb',
-  'waterfall',
-  'pool-exhaustion',
-  'lost-context',
-  'swallowed-error',
-] as const;
-
-type LabId = (typeof LAB_IDS)[number];
+/** Only the shape of an id. The lab server alone knows which labs exist. */
+export const LAB_ID = /^[a-z][a-z\d-]{0,31}$/;
 
 export interface Selection {
   variant?: 'broken' | 'fixed';
   /** Narrows "broken" to one lab. */
-  lab?: LabId;
+  lab?: string;
 }
 
-export function isBroken({ variant, lab }: Selection, labId: LabId): boolean {
+export function isBroken({ variant, lab }: Selection, labId: string): boolean {
   return variant === 'broken' && (lab === undefined || lab === labId);
 }
 
@@ -25,7 +16,15 @@ export function baggageOf({ variant, lab }: Selection): Record<string, string> {
 }
 
 /** A link that keeps the visitor on the side they chose. */
-export function linkWith({ variant, lab }: Selection, path: string, query: Record<string, string> = {}): string {
-  const search = new URLSearchParams({ ...query, ...(variant && { variant }), ...(lab && { lab }) }).toString();
+export function linkWith(
+  { variant, lab }: Selection,
+  path: string,
+  query: Record<string, string> = {},
+): string {
+  const search = new URLSearchParams({
+    ...query,
+    ...(variant && { variant }),
+    ...(lab && { lab }),
+  }).toString();
   return search ? `${path}?${search}` : path;
 }

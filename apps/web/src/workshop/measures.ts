@@ -1,5 +1,5 @@
 import type { MeasureInfo } from '@spanlab/labs/protocol';
-import { formatCount, formatDuration } from '@/formats/figures';
+import { formatCount, formatDuration } from '../formats/figures';
 
 /** Whole numbers stay exact. Others keep three digits, or all of those before the point. */
 function rounded(value: number): string {

@@ -5,9 +5,9 @@ import { cache, type ReactNode } from 'react';
 import { LoadFailure } from '@/problems/problem-notice';
 import { callService } from '@/requests/call-service';
 import { PageHeading } from '@/shell/page-heading';
+import { LAB_ID } from '@/variants/selection';
 import { FixDisclosure } from '@/workshop/fix-disclosure';
 import { Hints } from '@/workshop/hints';
-import { LAB_ID } from '@/workshop/lab-id';
 import { LabRunner } from '@/workshop/lab-runner';
 import { SourceDiff } from '@/workshop/source-diff';
 
