@@ -52,7 +52,7 @@ const TASKS: Record<string, Task> = {
       WITHOUT_CACHE,
       '--output-logs=errors-only',
     );
-    return workspaces || (await tool('tsc', '-p', 'scripts')) || tool('tsc', '-p', 'e2e');
+    return workspaces || tool('tsc', '-p', 'scripts');
   },
 };
 

@@ -119,7 +119,12 @@ export async function runChild(options: ChildOptions, signal?: AbortSignal): Pro
 }
 
 function lastWords(output: string, logFile: string | undefined): string {
-  const lines = output.trim().split('\n').slice(-12);
+  // Stack frames would push the error's message out of view.
+  const lines = output
+    .trim()
+    .split('\n')
+    .filter((line) => line.trim() && !/^\s+at /.test(line))
+    .slice(-12);
   const where = logFile ? `Its log is ${logFile}, and ends:` : 'It printed:';
   return output.trim()
     ? [where, ...lines.map((line) => `  ${line.slice(0, 400)}`)].join('\n')
