@@ -58,7 +58,6 @@ services:
       OTEL_SERVICE_NAME: web
       HOSTNAME: 0.0.0.0
       PORT: '3000'
-      NEXT_MANUAL_SIG_HANDLE: 'true'
       GATEWAY_URL: *gateway-url
       PARTNERS_URL: *partners-url
       INSPECTOR_URL: *inspector-url
@@ -101,7 +100,6 @@ services:
       LAB_KEY: *lab-key
       RATE_LIMIT_FREE: ${RATE_LIMIT_FREE:-60}
       RATE_LIMIT_PRO: ${RATE_LIMIT_PRO:-600}
-      TRUST_PROXY: '1'
     depends_on: { orders: *healthy, leaderboard: *healthy, balancer: *healthy }
 
   orders:

@@ -23,3 +23,13 @@ receivers:
         auth_username: alerts@example.com
         auth_password_file: /run/secrets/smtp-password
         send_resolved: true
+
+# As in ../alertmanager.yml, which this file replaces.
+inhibit_rules:
+  - source_matchers: ['alertname="CollectorDown"']
+    target_matchers: ['alertname="ServiceDown"']
+  - source_matchers: ['alertname="ServiceDown"']
+    target_matchers: ['alertname!="ServiceDown"']
+    equal: [service]
+  - source_matchers: ['alertname="ErrorBudgetFastBurn"']
+    target_matchers: ['alertname="ErrorBudgetSlowBurn"']

@@ -22,3 +22,13 @@ receivers:
         severity: critical
         details:
           runbook: '{{ .CommonAnnotations.runbook }}'
+
+# As in ../alertmanager.yml, which this file replaces.
+inhibit_rules:
+  - source_matchers: ['alertname="CollectorDown"']
+    target_matchers: ['alertname="ServiceDown"']
+  - source_matchers: ['alertname="ServiceDown"']
+    target_matchers: ['alertname!="ServiceDown"']
+    equal: [service]
+  - source_matchers: ['alertname="ErrorBudgetFastBurn"']
+    target_matchers: ['alertname="ErrorBudgetSlowBurn"']

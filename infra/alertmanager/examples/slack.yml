@@ -22,3 +22,13 @@ receivers:
         title: '{{ .CommonLabels.alertname }} is {{ .Status }}'
         text: '{{ range .Alerts }}{{ .Annotations.summary }} ({{ .Annotations.runbook }}){{ "\n" }}{{ end }}'
         send_resolved: true
+
+# As in ../alertmanager.yml, which this file replaces.
+inhibit_rules:
+  - source_matchers: ['alertname="CollectorDown"']
+    target_matchers: ['alertname="ServiceDown"']
+  - source_matchers: ['alertname="ServiceDown"']
+    target_matchers: ['alertname!="ServiceDown"']
+    equal: [service]
+  - source_matchers: ['alertname="ErrorBudgetFastBurn"']
+    target_matchers: ['alertname="ErrorBudgetSlowBurn"']

@@ -12,6 +12,7 @@ export interface ComposeService {
   /** `source:target[:ro]`, where a source that starts with a dot is a path in the checkout. */
   volumes?: string[];
   healthcheck?: { test: string[] };
+  depends_on?: Record<string, unknown>;
 }
 
 /** The services of docker-compose.yml, with `${NAME:-default}` and `${NAME:+text}` filled in from `env`. */

@@ -20,7 +20,7 @@ const READY_AT = {
   prometheus: ['prometheus:9090', '/-/ready'],
 } as const;
 
-type BackendName = keyof typeof READY_AT;
+export type BackendName = keyof typeof READY_AT;
 
 export interface BackendOptions extends ProgramOptions {
   /** Data goes to `<dir>/backends`, and logs to `<dir>/logs`. */
@@ -35,6 +35,7 @@ export interface Backends {
   urls: Record<'otlp' | 'jaeger' | 'prometheus' | 'alertmanager' | 'logs', string>;
   /** For the apps: where to send telemetry, and where web's links point. */
   env: Record<string, string>;
+  services: ReadonlyMap<BackendName, Service>;
   stop: () => Promise<void>;
 }
 
@@ -66,9 +67,9 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
     programs.set(name, await findProgram(name, options));
   }
 
-  const running: Service[] = [];
+  const running = new Map<BackendName, Service>();
   const stop = async (): Promise<void> => {
-    for (const service of running.toReversed()) await service.stop();
+    for (const service of [...running.values()].toReversed()) await service.stop();
   };
   try {
     for (const name of Object.keys(READY_AT) as BackendName[]) {
@@ -87,7 +88,7 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
         signal,
         onCrash: () => options.onCrash?.(name, logFile),
       });
-      running.push(service);
+      running.set(name, service);
       onProgress?.(`${name} is ready`);
     }
 
@@ -102,7 +103,7 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
       LOGS_UI_URL: urls.logs,
       ...((await hasUi(urls.jaeger)) && { JAEGER_UI_URL: urls.jaeger }),
     };
-    return { urls, env: { OTEL_EXPORTER_OTLP_ENDPOINT: urls.otlp, ...links }, stop };
+    return { urls, env: { OTEL_EXPORTER_OTLP_ENDPOINT: urls.otlp, ...links }, services: running, stop };
   } catch (error) {
     await stop();
     throw error;
