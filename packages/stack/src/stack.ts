@@ -82,6 +82,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
   async function monitoring(inspectorUrl: string): Promise<Backends> {
     const { freePorts, env, onCrash } = options;
     const backends = await startBackends({ dir, inspectorUrl, freePorts, env, signal, onProgress, onCrash });
+    for (const [name, service] of backends.services) services.set(name, service);
     teardown.add(BACKENDS_STOP_ORDER, backends.stop);
     return backends;
   }

@@ -1,8 +1,10 @@
+import type { BackendName } from './backends/index.js';
+
 export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners' | 'inspector' | 'workshop';
 export type ScalableApp = 'gateway' | 'orders' | 'leaderboard';
 
 /** An app's first replica has the app's name; further ones are `gateway-2`, `gateway-3` and so on. */
-export type ProcessName = AppName | `${ScalableApp}-${number}` | 'postgres' | 'mongo';
+export type ProcessName = AppName | `${ScalableApp}-${number}` | 'postgres' | 'mongo' | BackendName;
 
 export type Environment = Record<string, string | undefined>;
 export type Progress = (message: string) => void;
@@ -40,7 +42,7 @@ export interface StackOptions {
   signal?: AbortSignal;
   onProgress?: Progress;
   /** A process ended, and neither `kill`, `restart` nor `stop` asked for that. */
-  onCrash?: (name: string, logFile: string) => void;
+  onCrash?: (name: ProcessName, logFile: string) => void;
 }
 
 export interface Stack extends StackInfo {

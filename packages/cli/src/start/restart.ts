@@ -6,20 +6,19 @@ const MOST_RESTARTS = 5;
 export function restarter(
   stack: () => Promise<Stack>,
   stopping: AbortSignal,
-): (name: string, logFile: string) => void {
-  const restarts = new Map<string, number>();
+): (name: ProcessName, logFile: string) => void {
+  const restarts = new Map<ProcessName, number>();
 
-  async function restart(name: string, logFile: string): Promise<void> {
+  async function restart(name: ProcessName, logFile: string): Promise<void> {
     console.error(`${name} ended unexpectedly. Its log is ${logFile}.`);
     const running = await stack();
     const count = restarts.get(name) ?? 0;
-    const isBackend = !(name in running.replicaUrls) && name !== 'postgres' && name !== 'mongo';
-    if (isBackend || count >= MOST_RESTARTS) {
+    if (count >= MOST_RESTARTS) {
       console.error(`${name} stays down. Press Ctrl-C and start again.`);
       return;
     }
     restarts.set(name, count + 1);
-    await running.restart(name as ProcessName);
+    await running.restart(name);
     console.error(`${name} is running again.`);
   }
 
