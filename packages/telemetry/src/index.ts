@@ -8,6 +8,7 @@ export {
   counter,
   gauge,
   histogram,
+  upDownCounter,
   type Counter,
   type Gauge,
   type Histogram,
@@ -15,5 +16,8 @@ export {
 export { addRequestEvent, labelRequest, setRequestAttributes } from './requests/request-state.js';
 export { addEvent, currentTraceId, setAttributes } from './spans/active-span.js';
 export { withSpan, type SpanOptions } from './spans/with-span.js';
-export { flushTelemetry, startTelemetry } from './start/start.js';
+export { flushTelemetry } from './start/running.js';
+export { startTelemetry } from './start/start.js';
+export type { TelemetryOptions } from './settings/options.js';
+export { correlationId } from './context/correlation.js';
 export type { Span } from '@opentelemetry/api';

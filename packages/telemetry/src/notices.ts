@@ -24,10 +24,7 @@ export function contained<Args extends unknown[], Result>(
     try {
       return fn(...args);
     } catch (error) {
-      warnOnce(
-        job,
-        `${job} failed, and the app carries on: ${error instanceof Error ? error.stack : 'unknown'}`,
-      );
+      warnOnce(job, `${job} failed, and the app carries on: ${(error as Error | undefined)?.stack}`);
       return undefined;
     }
   };

@@ -3,6 +3,7 @@
  * in the bundle, and both copies must see the same state.
  */
 export function processWide<T>(name: string, create: () => T): T {
-  const registry = globalThis as Record<symbol, unknown>;
-  return (registry[Symbol.for(`spanlab.telemetry.${name}`)] ??= create()) as T;
+  const realm = globalThis as Record<symbol, Record<string, unknown> | undefined>;
+  const state = (realm[Symbol.for('spanlab.telemetry')] ??= {});
+  return (state[name] ??= create()) as T;
 }

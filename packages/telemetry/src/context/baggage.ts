@@ -9,7 +9,15 @@ export function getBaggage(key: string): string | undefined {
 export function withBaggage<T>(entries: Record<string, string | undefined>, fn: () => T): T {
   let baggage = propagation.getActiveBaggage() ?? propagation.createBaggage();
   for (const [key, value] of Object.entries(entries)) {
-    baggage = value === undefined ? baggage.removeEntry(key) : baggage.setEntry(key, { value });
+    baggage =
+      value === undefined
+        ? baggage.removeEntry(key)
+        : baggage.setEntry(encodable(key), { value: encodable(value) });
   }
   return context.with(propagation.setBaggage(context.active(), baggage), fn);
+}
+
+/** Half a surrogate pair, as `slice` can leave, cannot be percent-encoded. */
+function encodable(text: string): string {
+  return String(text).toWellFormed();
 }

@@ -22,5 +22,6 @@ export function bindContext<Fn extends (...args: never[]) => unknown>(fn: Fn): F
 
 /** Starts from the root, so that nothing of the code that picked the job up leaks into it. */
 export function continuedContext(carrier: Carrier | undefined): Context {
-  return propagation.extract(ROOT_CONTEXT, carrier ?? {});
+  const strings = Object.entries(carrier ?? {}).filter(([, value]) => typeof value === 'string');
+  return propagation.extract(ROOT_CONTEXT, Object.fromEntries(strings));
 }

@@ -1,3 +1,5 @@
+import { notice } from '../notices.js';
+
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 /** Fits a method, or a class, where it applies to every method. */
@@ -35,9 +37,10 @@ export function methodsDecorator(
     if (key !== undefined) {
       const site = { className, methodName: String(key), wholeClass: false };
       if (typeof descriptor?.value === 'function') return decorate(site, descriptor);
-      throw new TypeError(
-        `${className}.${site.methodName} is not a method. Decorate a method or a class, with "experimentalDecorators" on in tsconfig.json.`,
+      notice(
+        `${className}.${site.methodName} is not a method, so its decorator does nothing. Decorate a method or a class, with "experimentalDecorators" on in tsconfig.json.`,
       );
+      return descriptor;
     }
     const { prototype } = target as { prototype: object };
     for (const [methodName, own] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {

@@ -1,16 +1,24 @@
 import { contained } from '../notices.js';
 import { processWide } from '../process-wide.js';
 
-/** Sends an error to a tracker. It is called with the failing span active. */
-export type ErrorReporter = (error: unknown) => void;
+/** An error tracker. */
+export interface ErrorReporter {
+  /** Called once for each error, with the failing span active. */
+  report(error: unknown): void;
+  flush(): Promise<unknown>;
+}
 
 const reporters = processWide('reporters', () => new Map<string, ErrorReporter>());
 
 /** Registers a tracker. A second one of the same name takes the place of the first. */
 export function setErrorReporter(name: string, reporter: ErrorReporter): void {
-  reporters.set(name, contained(`Reporting an error to ${name}`, reporter));
+  reporters.set(name, reporter);
 }
 
-export function sendToReporters(error: unknown): void {
-  for (const report of reporters.values()) report(error);
+export const sendToReporters = contained('Reporting an error', (error: unknown): void => {
+  for (const reporter of reporters.values()) reporter.report(error);
+});
+
+export function flushReporters(): Promise<unknown> {
+  return Promise.allSettled([...reporters.values()].map(async (reporter) => reporter.flush()));
 }

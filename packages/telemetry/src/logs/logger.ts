@@ -1,10 +1,20 @@
-import { isSpanContextValid, trace } from '@opentelemetry/api';
-import { pino, type Logger } from 'pino';
+import { destination, pino, stdSerializers, type Logger } from 'pino';
+import { processWide } from '../process-wide.js';
+import { envText, oneOf } from '../settings/environment.js';
+import { createLineHandler } from './lines.js';
 
-export const logger: Logger = pino({
-  level: process.env.LOG_LEVEL ?? 'info',
-  mixin() {
-    const ids = trace.getActiveSpan()?.spanContext();
-    return ids && isSpanContextValid(ids) ? { trace_id: ids.traceId, span_id: ids.spanId } : {};
-  },
-});
+export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+
+/**
+ * A pino logger. Each line is redacted, given the active trace's ids, written to standard output and
+ * exported. It works before the start, and so do its children.
+ */
+export const logger: Logger = processWide('logger', () =>
+  pino(
+    {
+      level: oneOf('LOG_LEVEL', envText('LOG_LEVEL'), LOG_LEVELS) ?? 'info',
+      serializers: { err: stdSerializers.err, error: stdSerializers.err },
+    },
+    { write: createLineHandler(destination({ dest: 1, sync: true })) },
+  ),
+);

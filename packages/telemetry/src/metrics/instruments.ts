@@ -1,67 +1,84 @@
-import { metrics, type Attributes, type Meter, type MeterProvider } from '@opentelemetry/api';
-import { processWide } from '../process-wide.js';
-import { SCOPE } from '../scope.js';
+import { warnOnce } from '../notices.js';
 import { bucketsFor } from './buckets.js';
+import { isMeasurement, observed, type Gauge, type InstrumentOptions } from './observed.js';
+import { declare } from './registry.js';
+import { Series, type Labels } from './series.js';
 
-export type Labels = Record<string, string | number | boolean | undefined>;
-export interface InstrumentOptions {
-  description?: string;
-  unit?: string;
-}
+export type { Gauge };
+
 export interface HistogramOptions extends InstrumentOptions {
+  /** Upper bounds. The default follows the unit: `s`, `ms` and `By` each have their own. */
   buckets?: number[];
 }
+
 export interface Counter<L = Labels> {
+  /** Adds `amount`, or 1. */
   add(amount?: number, labels?: L): void;
 }
+
 export interface Histogram<L = Labels> {
   record(value: number, labels?: L): void;
 }
-export interface Gauge<L = Labels> {
-  set(value: number, labels?: L): void;
-  observe(read: (report: (value: number, labels?: L) => void) => unknown): () => void;
-}
 
-const binders = processWide('binders', () => new Set<() => unknown>());
-export function bindInstruments(): void {
-  for (const bind of binders) bind();
-}
-
-function late<T>(create: (meter: Meter) => T): () => T {
-  let provider: MeterProvider | undefined;
-  let made: T;
-  const bind = (): T => {
-    const current = metrics.getMeterProvider();
-    if (current !== provider) made = create((provider = current).getMeter(SCOPE));
-    return made;
-  };
-  binders.add(bind);
-  return bind;
-}
-
+/**
+ * A total that only grows. It can be declared before the start, and the type argument fixes its labels.
+ *
+ * @example const orders = counter<{ outcome: 'paid' | 'failed' }>('orders.placed');
+ */
 export function counter<L = Labels>(name: string, options?: InstrumentOptions): Counter<L> {
-  const get = late((meter) => meter.createCounter(name, options));
-  return { add: (amount = 1, labels) => get().add(amount, labels as Attributes) };
+  return adder('counter', name, options);
 }
 
+/** A total that also shrinks, such as open connections. */
+export function upDownCounter<L = Labels>(name: string, options?: InstrumentOptions): Counter<L> {
+  return adder('up-down counter', name, options);
+}
+
+function adder<L>(
+  kind: 'counter' | 'up-down counter',
+  name: string,
+  options?: InstrumentOptions,
+): Counter<L> {
+  const series = new Series(name);
+  const least = kind === 'counter' ? 0 : -Infinity;
+  return declare(
+    name,
+    kind,
+    (meter) =>
+      kind === 'counter' ? meter.createCounter(name, options) : meter.createUpDownCounter(name, options),
+    (current) => ({
+      add(amount = 1, labels) {
+        if (isMeasurement(name, amount, least)) current().add(amount, series.attributesFor(labels as Labels));
+      },
+    }),
+  );
+}
+
+/** A distribution, such as durations or sizes. */
 export function histogram<L = Labels>(name: string, options: HistogramOptions = {}): Histogram<L> {
-  const advice = { explicitBucketBoundaries: options.buckets ?? bucketsFor(options.unit) };
-  const get = late((meter) => meter.createHistogram(name, { ...options, advice }));
-  return { record: (value, labels) => get().record(value, labels as Attributes) };
+  const { description, unit } = options;
+  const series = new Series(name);
+  const explicitBucketBoundaries = usableBuckets(name, options.buckets) ?? bucketsFor(unit);
+  return declare(
+    name,
+    'histogram',
+    (meter) => meter.createHistogram(name, { description, unit, advice: { explicitBucketBoundaries } }),
+    (current) => ({
+      record(value, labels) {
+        if (isMeasurement(name, value, 0)) current().record(value, series.attributesFor(labels as Labels));
+      },
+    }),
+  );
 }
 
+function usableBuckets(name: string, buckets: number[] | undefined): number[] | undefined {
+  if (!buckets || (buckets.length <= 100 && buckets.every(Number.isFinite)))
+    return buckets && [...new Set(buckets)];
+  warnOnce(`buckets ${name}`, `The buckets of ${name} are ignored. Give at most 100 finite numbers.`);
+  return undefined;
+}
+
+/** A present value, such as a queue's length. Set it, or have it read at each collection. */
 export function gauge<L = Labels>(name: string, options?: InstrumentOptions): Gauge<L> {
-  const get = late((meter) => meter.createGauge(name, options));
-  return {
-    set: (value, labels) => get().record(value, labels as Attributes),
-    observe(read) {
-      let on = true;
-      late((meter) =>
-        meter.createObservableGauge(name, options).addCallback(async (result) => {
-          if (on) await read((value, labels) => result.observe(value, labels as Attributes));
-        }),
-      )();
-      return () => void (on = false);
-    },
-  };
+  return observed('gauge', name, options);
 }

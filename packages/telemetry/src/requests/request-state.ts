@@ -5,9 +5,11 @@ export const REQUEST_KEY = createContextKey('spanlab.telemetry.request');
 
 /** What is known about the HTTP request being served, sampled or not. */
 export interface RequestState {
+  /** With `span` and `route`, the shape through which upstream instrumentations (Koa, hapi) name the route. */
+  readonly type: 'http';
   readonly span: Span;
-  /** The caller's id for this request. Without one, the trace id serves. */
-  readonly correlationId: string | undefined;
+  /** The matched template. It names the span and labels the duration histogram. */
+  route: string | undefined;
   /** Extra attributes of the request's point in the duration histogram. */
   labels: Attributes | undefined;
   /** The last error to reach the framework. It counts only if the final status is 5xx. */

@@ -1,37 +1,94 @@
-import { context, metrics, propagation, trace } from '@opentelemetry/api';
+import { isMainThread } from 'node:worker_threads';
+import { context, propagation } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
-import { CompositePropagator, W3CBaggagePropagator, W3CTraceContextPropagator } from '@opentelemetry/core';
-import { OTLPMetricExporter } from '@opentelemetry/exporter-metrics-otlp-proto';
-import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-proto';
-import { defaultResource, detectResources, envDetector } from '@opentelemetry/resources';
-import { MeterProvider, PeriodicExportingMetricReader } from '@opentelemetry/sdk-metrics';
-import { BatchSpanProcessor, TracerProvider } from '@opentelemetry/sdk-trace';
-import { bindInstruments } from '../metrics/instruments.js';
-import { processWide } from '../process-wide.js';
+import { createPropagator } from '../context/propagators.js';
+import { traceMongoose } from '../databases/mongoose.js';
+import { tracePg } from '../databases/pg.js';
+import { tracePrisma } from '../databases/prisma.js';
+import { BACKGROUND } from '../export/background.js';
+import { observeTally } from '../export/tally.js';
+import { traceHttpClients } from '../http/client.js';
+import { traceFetch } from '../http/fetch.js';
+import { traceHttpServers } from '../http/server.js';
+import { findNest } from '../libraries/nest.js';
+import { isEnabled } from '../libraries/switches.js';
+import { observeRuntime } from '../metrics/runtime.js';
+import { contained, notice, warnOnce } from '../notices.js';
+import { sampling } from '../sampling/sampler.js';
+import { applyLiveOptions } from '../settings/apply-live.js';
+import { destinationsFor, displayUrl, type Destination } from '../settings/destinations.js';
+import { envFlag, envText } from '../settings/environment.js';
+import type { StartOptions, TelemetryOptions } from '../settings/options.js';
+import { foreignOwner, listenToDiagnostics } from './other-sdks.js';
+import { startPipeline, type Taps } from './pipeline.js';
+import { describeProcess } from './resource.js';
+import { running } from './running.js';
 
-const running = processWide('running', () => [] as { forceFlush(): Promise<void> }[]);
+const SIGNALS = ['traces', 'metrics', 'logs'] as const;
+const START_ONLY: (keyof StartOptions)[] = [
+  ...(['serviceName', 'serviceVersion', 'resourceAttributes', 'spanProcessors'] as const),
+  ...(['endpoint', 'protocol', 'headers', 'exporters'] as const),
+];
+/** By the names that OTEL_NODE_DISABLED_INSTRUMENTATIONS uses. */
+const BUILT_IN = {
+  http() {
+    traceHttpServers();
+    traceHttpClients();
+  },
+  undici: traceFetch,
+  'nestjs-core': findNest,
+  pg: tracePg,
+  mongoose: traceMongoose,
+  prisma: tracePrisma,
+  'runtime-node': () => isMainThread && observeRuntime(),
+};
 
-export function startTelemetry(_options: { serviceName?: string } = {}): void {
-  if (running.length > 0) return;
-  const resource = defaultResource().merge(detectResources({ detectors: [envDetector] }));
-  context.setGlobalContextManager(new AsyncLocalStorageContextManager());
-  propagation.setGlobalPropagator(
-    new CompositePropagator({ propagators: [new W3CTraceContextPropagator(), new W3CBaggagePropagator()] }),
-  );
-  const spanProcessors = [
-    new BatchSpanProcessor({ exporter: new OTLPTraceExporter(), scheduledDelayMillis: 500 }),
-  ];
-  const readers = [
-    new PeriodicExportingMetricReader({ exporter: new OTLPMetricExporter(), exportIntervalMillis: 5000 }),
-  ];
-  const tracing = new TracerProvider({ resource, spanProcessors });
-  const metering = new MeterProvider({ resource, readers });
-  trace.setGlobalTracerProvider(tracing);
-  metrics.setGlobalMeterProvider(metering);
-  bindInstruments();
-  running.push(tracing, metering);
+/**
+ * Starts traces, metrics and logs. It is synchronous, works after the app's imports, and never throws.
+ * A second call changes sampling, redaction, logs and HTTP options, and starts nothing twice.
+ */
+export function startTelemetry(options: TelemetryOptions = {}): void {
+  start(options);
 }
 
-export async function flushTelemetry(): Promise<void> {
-  await Promise.allSettled(running.map((provider) => provider.forceFlush()));
+export const start = contained('Starting telemetry', (options: TelemetryOptions, taps?: Taps): void => {
+  applyLiveOptions(options);
+  if (running.started) return warnOfIgnored(options);
+  running.started = true;
+
+  const owner = foreignOwner();
+  if (owner) return notice(owner);
+  context.setGlobalContextManager(new AsyncLocalStorageContextManager());
+  propagation.setGlobalPropagator(createPropagator());
+  if (!taps && envFlag('OTEL_SDK_DISABLED')) return;
+  listenToDiagnostics();
+
+  const resource = describeProcess(options);
+  const destinations = SIGNALS.flatMap((signal) => destinationsFor(signal, options));
+  context.with(BACKGROUND, () => {
+    running.pipeline = startPipeline(resource, destinations, options, taps);
+    if (isMainThread) observeTally();
+    for (const [name, instrument] of Object.entries(BUILT_IN)) {
+      if (isEnabled(name)) contained(`Instrumenting ${name}`, instrument)();
+    }
+  });
+  if (isMainThread && !taps) announce(String(resource.attributes['service.name']), destinations);
+});
+
+function warnOfIgnored(options: StartOptions): void {
+  const ignored = START_ONLY.filter((name) => options[name] !== undefined).join(', ');
+  if (!ignored) return;
+  warnOnce(
+    'restart',
+    `Telemetry had already started, so these options are ignored: ${ignored}. Give them to the first start, or as OTEL_* variables.`,
+  );
+}
+
+function announce(service: string, destinations: Destination[]): void {
+  if (/^(?:none|error|warn)$/i.test(envText('OTEL_LOG_LEVEL') ?? '')) return;
+  const routes = SIGNALS.map((signal) => {
+    const urls = destinations.filter((destination) => destination.signal === signal).map(displayUrl);
+    return urls.length > 0 ? `${signal} to ${urls.join(' and ')}` : `${signal} off`;
+  });
+  notice(`${service}: ${routes.join('; ')}; sampling ${sampling.description}`);
 }

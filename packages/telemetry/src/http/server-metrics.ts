@@ -1,0 +1,30 @@
+import { histogram } from '../metrics/instruments.js';
+import { observed } from '../metrics/observed.js';
+
+export const requestDuration = histogram('http.server.request.duration', {
+  unit: 's',
+  description: 'Duration of HTTP server requests',
+});
+
+export interface InFlight {
+  count: number;
+}
+
+const inFlight = { http: new Map<string, InFlight>(), https: new Map<string, InFlight>() };
+
+/** A plain number that is read at collection: two calls into the SDK for each request would cost more than a span. */
+export function inFlightFor(scheme: keyof typeof inFlight, method: string): InFlight {
+  let requests = inFlight[scheme].get(method);
+  if (!requests) inFlight[scheme].set(method, (requests = { count: 0 }));
+  return requests;
+}
+
+export function observeInFlight(): void {
+  const options = { unit: '{request}', description: 'HTTP server requests in flight' };
+  observed('observed up-down counter', 'http.server.active_requests', options).observe((report) => {
+    for (const [scheme, byMethod] of Object.entries(inFlight)) {
+      for (const [method, { count }] of byMethod)
+        report(count, { 'http.request.method': method, 'url.scheme': scheme });
+    }
+  });
+}

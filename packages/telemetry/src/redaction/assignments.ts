@@ -1,0 +1,40 @@
+import { REDACTED } from './patterns.js';
+
+const KEY = /(?<![\w.%[\]-])([\w.%[\]-]+)(?:\\?["'])?[ \t]{0,4}(=>|[=:])[ \t]{0,4}/g;
+const QUOTED = /\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*/y;
+const LIST = /\[[^\]]*\]?|\{[^}]*\}?/y;
+const HEADER_VALUE = /[^\r\n"]+/y;
+const WORD = /[^\s&"]+/y;
+const HEADER = /(?:authorization|cookie)$/i;
+/** Too common to hide everywhere, but in a query string they carry API keys and OAuth codes. */
+const QUERY_SECRETS = new Set(['key', 'code', 'sig', 'auth', 'pass', 'session']);
+
+/** Hides the value after a secret key in running text: `?token=…`, `password: …`, `"apiKey":"…"`. */
+export function hideAssignments(text: string, isSecretKey: (key: string) => boolean): string {
+  let result = '';
+  let copied = 0;
+  for (let match = KEY.exec(text); match; match = KEY.exec(text)) {
+    const [, key = '', sign] = match;
+    const before = text[match.index - 1] ?? '?';
+    const inQuery = sign === '=' && '?&'.includes(before);
+    // "/src/token.ts:12" in a stack trace is a place, not an assignment.
+    if (sign === ':' && '/\\'.includes(before)) continue;
+    if (!isSecretKey(key) && !(inQuery && QUERY_SECRETS.has(key.toLowerCase()))) continue;
+
+    const start = KEY.lastIndex;
+    const quoted = matchAt(QUOTED, text, start);
+    const isHeader = sign === ':' && HEADER.test(key);
+    const value =
+      quoted ?? matchAt(LIST, text, start) ?? matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
+    if (value === undefined) continue;
+    const quote = quoted?.slice(0, quoted.startsWith('\\') ? 2 : 1) ?? '';
+    result += text.slice(copied, start) + quote + REDACTED;
+    copied = KEY.lastIndex = start + value.length;
+  }
+  return result + text.slice(copied);
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+}

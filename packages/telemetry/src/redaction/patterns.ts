@@ -1,0 +1,54 @@
+import { isCardNumber } from './card-numbers.js';
+
+// Each pattern either has a bounded length or can start only where a word starts. That keeps time linear.
+
+export const REDACTED = '[REDACTED]';
+
+/** A number stands alone: not inside a word, a decimal or a UUID. A percent-escape counts as a gap. */
+const START = String.raw`(?:(?<![\p{L}\d]|\d\.|[\da-f]{4}-)|(?<=%[\dA-Fa-f]{2}))`;
+const END = String.raw`(?![\p{L}\d]|\.\d|-[\da-f]{4})`;
+const GAP = '(?:[ +-]|%20)';
+const alone = (body: string): RegExp => new RegExp(`${START}(?:${body})${END}`, 'gu');
+
+const URL_CREDENTIALS = /(?<=:\/\/)[^\s/?#"']{1,512}(?=@)/g;
+const BEARER = /(?<=\bBearer(?: |%20))[\w.~+/=-]{8,}/gi;
+const JWT = /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{2,}\.[\w-]*/g;
+const EMAIL = /(?<![\p{L}\d_.%+-])[\p{L}\d_.%+-]+(?:@|%40)(?!\dx\.)(?:[\p{L}\d-]{1,63}\.){1,8}\p{L}{2,24}/gu;
+const CARDS = [
+  alone(String.raw`\d{13,19}`),
+  alone(String.raw`\d{4}(?:${GAP}\d{4}){3}${GAP}\d{3}`),
+  alone(String.raw`\d{4}(?:${GAP}\d{4}){3}|\d{4}${GAP}\d{6}${GAP}\d{4,5}`),
+];
+const SSN = alone(String.raw`(?!000|666|9)\d{3}(${GAP})\d{2}\1\d{4}`);
+/** Ten bare digits could be any id, so a phone number needs a country code or its punctuation. */
+const PHONE = alone(
+  [
+    String.raw`(?:\+|%2[Bb])[1-9](?:(?:[ ()-]|%20){0,2}\d){7,14}`,
+    String.raw`(?:\+?1[ .-])?(?:\(\d{3}\)${GAP}?\d{3}(?:\.|${GAP})|[2-9]\d{2}(\.|${GAP})\d{3}\1)\d{4}`,
+  ].join('|'),
+);
+const ENOUGH_DIGITS = /\d{4}|(?:\+|%2[Bb])\d/;
+
+/** Hides values that are recognised by their shape. */
+export function hideShapes(text: string): string {
+  if (text.includes('@')) text = text.replace(URL_CREDENTIALS, REDACTED);
+  text = text.replace(BEARER, REDACTED).replace(JWT, REDACTED);
+  if (text.includes('@') || text.includes('%40')) text = text.replace(EMAIL, REDACTED);
+  if (!ENOUGH_DIGITS.test(text)) return text;
+  return CARDS.reduce(hideCards, text).replace(SSN, REDACTED).replace(PHONE, REDACTED);
+}
+
+function hideCards(text: string, pattern: RegExp): string {
+  let result = '';
+  let copied = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    if (isCardNumber(match[0].replace(/%20|\D/g, ''))) {
+      result += text.slice(copied, match.index) + REDACTED;
+      copied = pattern.lastIndex;
+    } else {
+      // In "2026 4111 1111 1111 1111", the card starts inside the match that failed.
+      pattern.lastIndex = match.index + 1;
+    }
+  }
+  return result + text.slice(copied);
+}

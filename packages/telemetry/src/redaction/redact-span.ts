@@ -1,0 +1,31 @@
+import type { Attributes, AttributeValue } from '@opentelemetry/api';
+import type { ReadableSpan } from '@opentelemetry/sdk-trace';
+import type { Redactor } from './redactor.js';
+
+/** Redacts an ended span in place. */
+export function redactSpan(span: ReadableSpan, redactor: Redactor): void {
+  (span as { name: string }).name = redactor.text(span.name);
+  redactAttributes(span.attributes, redactor);
+  if (span.status.message) span.status.message = redactor.text(span.status.message);
+  for (const event of span.events) {
+    event.name = redactor.text(event.name);
+    if (event.attributes) redactAttributes(event.attributes, redactor);
+  }
+  for (const link of span.links) if (link.attributes) redactAttributes(link.attributes, redactor);
+}
+
+export function redactAttributes(attributes: Attributes, redactor: Redactor): void {
+  for (const key in attributes) {
+    const value = attributes[key];
+    const redacted = redactor.value(key, value);
+    if (redacted !== value) attributes[key] = redacted as AttributeValue;
+    if (key.includes('@')) renameKey(attributes, key, redactor.text(key));
+  }
+}
+
+/** Flattening an object that is keyed by email address puts the address in the attribute's name. */
+function renameKey(attributes: Attributes, from: string, to: string): void {
+  if (from === to) return;
+  attributes[to] = attributes[from];
+  Reflect.deleteProperty(attributes, from);
+}
