@@ -1,0 +1,118 @@
+import type { Span } from '@spanlab/doctor';
+import type { Lab } from '../lab.js';
+import {
+  finalEvidence,
+  PATIENT_EXPORT,
+  percent,
+  serverSpanOf,
+  tracesOf,
+} from './stock-sdk/final-evidence.js';
+import { ask, type Reply, startDrill } from './stock-sdk/requests.js';
+
+const PATH = '/market';
+// With this many, the odds that a 40% sample keeps four in five of them are below one in a billion.
+const FAILURES = 60;
+const SLOW_REQUESTS = 20;
+const SLOW_MS = 1000;
+
+type Measure = 'errorsKept' | 'slowKept' | 'volumeKept' | 'quickKept' | 'ordinary' | 'partial' | 'requests';
+
+export const lab: Lab<Measure> = {
+  id: 'sampling',
+  position: 10,
+  title: 'The trace of the failure is never there',
+  kind: 'instrumentation',
+  symptom:
+    'A customer quotes the trace id from an error, and more often than not there is no such trace. The ' +
+    'store is full of healthy requests that nobody will open.',
+  hints: [
+    'Compare the share of failures kept with the share of all traces kept.',
+    'When does a sampler decide, and what does it know of the request by then?',
+    'Record everything, and decide when the trace has ended. tail-sampler.ts, beside the file, holds the spans.',
+  ],
+  lesson:
+    'A head sampler decides before the outcome is known, so it drops failures at the same rate as the rest. ' +
+    'Decide at the end: keep every failed or slow trace whole, and a small share of the others.',
+  pair: {
+    app: 'partners',
+    broken: 'src/labs/sampling/sampling.broken.ts',
+    fixed: 'src/labs/sampling/sampling.fixed.ts',
+  },
+  switches: 'process',
+  needs: [],
+  measures: {
+    errorsKept: { label: 'Failed traces kept', unit: '%', better: 'higher' },
+    slowKept: { label: 'Slow traces kept', unit: '%', better: 'higher' },
+    volumeKept: { label: 'All traces kept', unit: '%', better: 'lower' },
+    quickKept: { label: 'Quick, healthy traces kept', unit: '%', better: 'lower' },
+    ordinary: { label: 'Ordinary traces in the store' },
+    partial: { label: 'Traces kept in part', better: 'lower' },
+    requests: { label: 'Requests' },
+  },
+  broken: {
+    rules: [],
+    expect: {
+      'Failures are lost': (m) => m.errorsKept < 80,
+      'Ordinary traces are kept instead': (m) => m.ordinary > 0,
+    },
+  },
+  fixed: {
+    expect: {
+      'Every failed trace is kept': (m) => m.errorsKept === 100,
+      'Every trace over a second is kept': (m) => m.slowKept === 100,
+      'Some of the rest are kept, and half at most': (m) => m.ordinary > 0 && m.quickKept <= 50,
+      'Every trace that is kept is whole': (m) => m.partial === 0,
+    },
+  },
+  benchmark: {
+    method:
+      `A second copy of partners answers ordinary requests, then ${SLOW_REQUESTS} in a drill that adds a ` +
+      `simulated second, then ${FAILURES} in a drill that fails them.`,
+  },
+
+  async observe(context) {
+    const size = context.size({
+      lab: { requests: 1000, connections: 100 },
+      bench: { requests: 3000, connections: 100 },
+    });
+    const inspector = await context.startInspector();
+    const preload = [`./dist/labs/sampling/sampling.${context.variant}.js`];
+    const copy = await context.launch({ app: 'partners', inspector, preload, env: PATIENT_EXPORT });
+    const askMany = (length: number): Promise<Reply[]> =>
+      Promise.all(Array.from({ length }, () => ask(context, copy, PATH)));
+
+    const { errors } = await context.load({ url: copy.url, ...size, request: () => ({ path: PATH }) });
+    await startDrill(context, copy, { mode: 'slow', delayMs: SLOW_MS });
+    const slow = await askMany(SLOW_REQUESTS);
+    await startDrill(context, copy, { mode: 'fail' });
+    const failed = await askMany(FAILURES);
+
+    const evidence = await finalEvidence(copy, inspector);
+    const traces = tracesOf(evidence.spans);
+    const keptOf = (replies: Reply[]): Span[][] =>
+      replies.map(({ traceId = '' }) => traces.get(traceId)).filter((trace) => trace !== undefined);
+    const rare = new Set(keptOf([...slow, ...failed]));
+    const kept = [...traces.values()].filter(
+      (trace) => !trace.some(({ attributes }) => attributes['http.route'] === '/drill'),
+    );
+    const ordinary = kept.filter((trace) => !rare.has(trace));
+    const quick = ordinary.filter((trace) => trace.every(({ durationMs }) => durationMs < SLOW_MS));
+    // Every request takes the same path through the service, so every whole trace has the same size.
+    const wholeSize = kept.reduce((most, trace) => Math.max(most, trace.length), 0);
+    const requests = size.requests + SLOW_REQUESTS + FAILURES;
+    return {
+      measures: {
+        errorsKept: percent(keptOf(failed).length, FAILURES),
+        slowKept: percent(keptOf(slow).length, SLOW_REQUESTS),
+        volumeKept: percent(kept.length, requests),
+        quickKept: percent(quick.length, size.requests),
+        ordinary: ordinary.length,
+        partial: kept.filter((trace) => trace.length < wholeSize || !serverSpanOf(trace)).length,
+        requests,
+      },
+      evidence,
+      answer: { errors, rare: [...slow, ...failed].map(({ answer }) => answer) },
+      sample: keptOf(failed)[0],
+    };
+  },
+};
