@@ -7,7 +7,7 @@ const NAMES = {
   status: ['http.response.status_code', 'http.status_code'],
   url: ['url.full', 'http.url'],
   urlTemplate: ['url.template'],
-  target: ['url.path', 'http.target'],
+  target: ['url.path', 'http.target', 'http.path'],
   query: ['url.query'],
   host: ['server.address', 'net.peer.name', 'http.host', 'peer.service'],
   resends: ['http.request.resend_count', 'http.resend_count', 'http.retry_count'],

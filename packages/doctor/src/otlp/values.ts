@@ -1,8 +1,5 @@
-import { InputError } from '../input-error.js';
 import type { Attributes, AttributeValue } from '../model.js';
-import { each, fields, isFields, micros, numeric, setAttribute, text } from '../read/fields.js';
-
-const MAX_NESTING = 32;
+import { checkNesting, each, fields, isFields, micros, numeric, setAttribute, text } from '../read/fields.js';
 
 export function readAttributes(pairs: unknown, depth = 0): Attributes {
   const attributes: Attributes = {};
@@ -12,7 +9,7 @@ export function readAttributes(pairs: unknown, depth = 0): Attributes {
 
 export function readValue(any: unknown, depth = 0): AttributeValue {
   if (!isFields(any)) return null;
-  if (depth > MAX_NESTING) throw new InputError(`a value is nested more than ${MAX_NESTING} deep`);
+  checkNesting(depth);
   // A decoded protobuf message inherits a default for every field, so only its own fields count.
   const has = (name: string): boolean => Object.hasOwn(any, name) && any[name] != null;
   if (has('stringValue')) return text(any.stringValue);

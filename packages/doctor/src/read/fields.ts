@@ -99,3 +99,24 @@ export function setAttribute(attributes: Attributes, key: string, value: Attribu
 export function serviceOf(resource: Attributes): string {
   return text(resource['service.name']).trim() || 'unknown_service';
 }
+
+const MAX_NESTING = 32;
+
+export function checkNesting(depth: number): void {
+  if (depth > MAX_NESTING) throw new InputError(`a value is nested more than ${MAX_NESTING} deep`);
+}
+
+/** Attributes that are given as an ordinary object. */
+export function plainAttributes(object: unknown, depth = 0): Attributes {
+  const attributes: Attributes = {};
+  for (const [key, value] of Object.entries(fields(object)))
+    setAttribute(attributes, key, plainValue(value, depth));
+  return attributes;
+}
+
+export function plainValue(value: unknown, depth = 0): AttributeValue {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
+  checkNesting(depth);
+  if (Array.isArray(value)) return value.map((item) => plainValue(item, depth + 1));
+  return isFields(value) ? plainAttributes(value, depth + 1) : null;
+}

@@ -1,0 +1,45 @@
+import zlib from 'node:zlib';
+import { InputError } from '../input-error.js';
+import { tooLarge } from './limits.js';
+
+export function compressionOf(bytes: Buffer): 'gzip' | 'zstd' | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  if (start.startsWith('1f8b')) return 'gzip';
+  return start === '28b52ffd' ? 'zstd' : undefined;
+}
+
+/** Undoes gzip or zstd, and stops as soon as the result would pass `maxBytes`. Other input comes back as it is. */
+export function decompress(bytes: Buffer, maxBytes: number): Buffer {
+  const compression = compressionOf(bytes);
+  if (compression === 'zstd' && !('zstdDecompressSync' in zlib)) {
+    throw new InputError('zstd needs Node 22.15 or later');
+  }
+  try {
+    if (compression === 'zstd') return unzstd(bytes, maxBytes);
+    return compression ? zlib.gunzipSync(bytes, { maxOutputLength: maxBytes, chunkSize: 2 ** 20 }) : bytes;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE' || code === 'ERR_OUT_OF_RANGE') throw tooLarge();
+    throw new InputError(
+      code === 'Z_BUF_ERROR'
+        ? `the ${compression} data is cut off at byte ${bytes.length}. Save or export it again`
+        : `the ${compression} data is damaged: ${message}`,
+    );
+  }
+}
+
+/** Node stops after one frame, and the collector writes one for each flush. */
+function unzstd(bytes: Buffer, maxBytes: number): Buffer {
+  const frames: Buffer[] = [];
+  for (let [offset, left] = [0, maxBytes]; offset < bytes.length;) {
+    const options = { maxOutputLength: left, info: true };
+    const { buffer, engine } = zlib.zstdDecompressSync(bytes.subarray(offset), options) as unknown as {
+      buffer: Buffer;
+      engine: { bytesWritten: number };
+    };
+    frames.push(buffer);
+    left -= buffer.length;
+    offset += engine.bytesWritten || bytes.length;
+  }
+  return Buffer.concat(frames);
+}

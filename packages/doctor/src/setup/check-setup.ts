@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { findingId } from '../finding-id.js';
+import { InputError } from '../input-error.js';
+import type { Finding } from '../model.js';
+import { applyTuning, checkTuning, type Tuning } from '../options.js';
+import { printable } from '../wording.js';
+import { wrongEndpoints } from './endpoints.js';
+import { readManifest, workspacesOf } from './installed.js';
+import { rivalOwners } from './owners.js';
+import { type Environment, type Project, readProject } from './project.js';
+import { unsupportedLibraries } from './supported.js';
+import { apiMismatches, mixedGenerations } from './versions.js';
+
+const CHECKS = [apiMismatches, mixedGenerations, unsupportedLibraries, rivalOwners, wrongEndpoints];
+
+/**
+ * What is wrong with a project's installed packages and `OTEL_*` settings, and with those of its workspaces.
+ * It reads files and runs none. `env` wins over the project's `.env` files. Rejects with an InputError.
+ */
+export async function checkSetup(dir: string, env: Environment, tuning: Tuning = {}): Promise<Finding[]> {
+  checkTuning(tuning);
+  const root = await realpath(dir).catch(() => undefined);
+  if (!root || !(await stat(root)).isDirectory()) throw new InputError(`${dir} is not a folder`);
+  const findings = new Map<string, Finding>();
+  for (const project of projectsIn(root, env)) {
+    for (const { key, ...fault } of CHECKS.flatMap((check) => [...check(project)])) {
+      // Workspaces that share a fault share one finding.
+      if (findings.has(fault.summary)) continue;
+      findings.set(fault.summary, {
+        id: findingId(fault.rule, `${project.name}\n${key}`),
+        ...fault,
+        service: printable(project.name),
+        traceIds: [],
+        spanIds: [],
+        evidence: { traces: 0, count: 1 },
+      });
+    }
+  }
+  return applyTuning([...findings.values()], tuning);
+}
+
+function projectsIn(root: string, env: Environment): Project[] {
+  if (existsSync(join(root, 'package.json'))) {
+    const folders = [root, ...workspacesOf(root, readManifest(root))];
+    return folders.map((folder) => readProject(folder, readManifest(folder), env));
+  }
+  // A project in another language still has settings to check.
+  const project = readProject(root, {}, env);
+  if (Object.keys(project.env).some((name) => name.startsWith('OTEL_EXPORTER_OTLP_'))) return [project];
+  throw new InputError(
+    `${root} has no package.json, and no OTEL_EXPORTER_OTLP_* variable is set: there is nothing to check`,
+  );
+}
