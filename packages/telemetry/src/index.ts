@@ -1,6 +1,7 @@
 export { getBaggage, withBaggage } from './context/baggage.js';
 export { bindContext, captureContext, withContext, type Carrier } from './context/carrier.js';
 export { untraced } from './context/untraced.js';
+export { Counted, CountInstances, Timed } from './decorators/measured.js';
 export { Traced, type TracedOptions } from './decorators/traced.js';
 export { recordError } from './errors/record-error.js';
 export { logger } from './logs/logger.js';

@@ -34,7 +34,7 @@ export function Traced(nameOrOptions: string | TracedOptions = {}): MethodsDecor
 
   return methodsDecorator(({ className, methodName, wholeClass }, method) => {
     if (wholeClass && isTraced(method)) return undefined;
-    Object.defineProperty(method, TRACED, { value: true });
+    markTraced(method);
     const name = wholeClass
       ? `${options.name ?? className}.${methodName}`
       : (options.name ?? `${className}.${methodName}`);
@@ -69,4 +69,8 @@ export function Traced(nameOrOptions: string | TracedOptions = {}): MethodsDecor
 
 export function isTraced(method: Method): boolean {
   return TRACED in method;
+}
+
+export function markTraced(method: Method): void {
+  Object.defineProperty(method, TRACED, { value: true });
 }

@@ -11,11 +11,13 @@ type Sightings = WeakMap<object, string | undefined>;
 const described = processWide<Sightings>('described-errors', () => new WeakMap());
 const reported = processWide<Sightings>('reported-errors', () => new WeakMap());
 
+function wasSeen(sightings: Sightings, error: unknown, span: Span | undefined): boolean {
+  return sightings.has(error as object) && sightings.get(error as object) === span?.spanContext().traceId;
+}
+
 function isFirstSighting(sightings: Sightings, error: unknown, span: Span | undefined): boolean {
-  if (typeof error !== 'object' || error === null) return true;
-  const traceId = span?.spanContext().traceId;
-  if (sightings.has(error) && sightings.get(error) === traceId) return false;
-  sightings.set(error, traceId);
+  if (wasSeen(sightings, error, span)) return false;
+  if (typeof error === 'object' && error !== null) sightings.set(error, span?.spanContext().traceId);
   return true;
 }
 
@@ -36,5 +38,7 @@ export function recordError(error: unknown): void {
     request.error = error;
     request.errorReported = true;
   }
-  if (isFirstSighting(reported, error, span)) sendToReporters(error);
+  // An error that wraps one already reported is the same failure.
+  const cause = (error as { cause?: unknown } | null | undefined)?.cause;
+  if (isFirstSighting(reported, error, span) && !wasSeen(reported, cause, span)) sendToReporters(error);
 }

@@ -91,7 +91,7 @@ function begin({ request, response, socket }: Arrival): void {
   }
 }
 
-function isIgnored(path: string): boolean {
+export function isIgnored(path: string): boolean {
   for (const ignored of live.ignoredPaths) {
     if (path.startsWith(ignored) && (path.length === ignored.length || path[ignored.length] === '/'))
       return true;
@@ -148,7 +148,8 @@ function fail({ span, error, errorReported, heldLines = [] }: Served, summary: s
   if (error === undefined) {
     if (span.isRecording()) span.setStatus({ code: SpanStatusCode.ERROR });
     if (!errorReported) sendToReporters(new Error(summary));
-  } else if (errorReported) {
+  } else if (errorReported && typeof error !== 'object') {
+    // recordError knows an object that it has seen, but not a thrown string.
     markFailed(span, error);
   } else {
     recordError(error);

@@ -1,7 +1,8 @@
 import diagnostics from 'node:diagnostics_channel';
-import { watchNestExceptions, type ExceptionsHandlerClass } from '../http/nest-exceptions.js';
-import { contained } from '../notices.js';
+import { nest, watchNestExceptions, type ExceptionsHandlerClass } from '../http/nest-exceptions.js';
+import { contained, warnOnce } from '../notices.js';
 import { appRequire, packageDirectory } from './app-package.js';
+import { bundledPackages } from './bundle.js';
 
 const FIRST_REQUEST = 'http.server.request.start';
 
@@ -10,6 +11,14 @@ export function findNest(): void {
   const look = contained('Looking for Nest', () => {
     // Unsubscribing while Node walks the subscribers could make it skip one.
     queueMicrotask(() => diagnostics.unsubscribe(FIRST_REQUEST, look));
+    if (nest.watched) return;
+    if (bundledPackages().has('@nestjs/core')) {
+      const advice = 'Import TelemetryModule.forRoot(), or mark @nestjs/* as external.';
+      return warnOnce(
+        'bundled Nest',
+        `@nestjs/core is inside the app's bundle, so a 5xx span lacks its exception. ${advice}`,
+      );
+    }
     // Nest always loads reflect-metadata. Without it, Nest is at most installed.
     if (!('getOwnMetadata' in Reflect) || !packageDirectory('@nestjs/core')) return;
     const found = appRequire()('@nestjs/core/exceptions/exceptions-handler.js') as Record<string, unknown>;

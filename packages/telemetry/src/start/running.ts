@@ -9,9 +9,12 @@ export interface Pipeline {
   flush(): Promise<boolean>;
 }
 
-export const running = processWide<{ started: boolean; pipeline?: Pipeline }>('running', () => ({
-  started: false,
-}));
+export const running = processWide<{ started: boolean; serviceName?: string; pipeline?: Pipeline }>(
+  'running',
+  () => ({
+    started: false,
+  }),
+);
 
 /**
  * Exports all that is waiting, and error reports too. It never rejects, waits at most `flushTimeoutMs`,

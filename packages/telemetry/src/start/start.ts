@@ -10,8 +10,10 @@ import { observeTally } from '../export/tally.js';
 import { traceHttpClients } from '../http/client.js';
 import { traceFetch } from '../http/fetch.js';
 import { traceHttpServers } from '../http/server.js';
+import { warnOfBundledLibraries } from '../libraries/bundle.js';
 import { findNest } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
+import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
 import { contained, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
@@ -53,7 +55,7 @@ export function startTelemetry(options: TelemetryOptions = {}): void {
 
 export const start = contained('Starting telemetry', (options: TelemetryOptions, taps?: Taps): void => {
   applyLiveOptions(options);
-  if (running.started) return warnOfIgnored(options);
+  if (running.started) return noteRestart(options);
   running.started = true;
 
   const owner = foreignOwner();
@@ -64,6 +66,7 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   listenToDiagnostics();
 
   const resource = describeProcess(options);
+  running.serviceName = String(resource.attributes['service.name']);
   const destinations = SIGNALS.flatMap((signal) => destinationsFor(signal, options));
   context.with(BACKGROUND, () => {
     running.pipeline = startPipeline(resource, destinations, options, taps);
@@ -71,11 +74,14 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
     for (const [name, instrument] of Object.entries(BUILT_IN)) {
       if (isEnabled(name)) contained(`Instrumenting ${name}`, instrument)();
     }
+    contained('Instrumenting other libraries', traceOtherLibraries)();
+    if (isMainThread) contained('Reading the entry file', warnOfBundledLibraries)();
   });
-  if (isMainThread && !taps) announce(String(resource.attributes['service.name']), destinations);
+  if (isMainThread && !taps) announce(running.serviceName, destinations);
 });
 
-function warnOfIgnored(options: StartOptions): void {
+function noteRestart(options: TelemetryOptions): void {
+  if (options.sampling && !isQuiet()) notice(`Sampling is now ${sampling.description}`);
   const ignored = START_ONLY.filter((name) => options[name] !== undefined).join(', ');
   if (!ignored) return;
   warnOnce(
@@ -85,10 +91,14 @@ function warnOfIgnored(options: StartOptions): void {
 }
 
 function announce(service: string, destinations: Destination[]): void {
-  if (/^(?:none|error|warn)$/i.test(envText('OTEL_LOG_LEVEL') ?? '')) return;
+  if (isQuiet()) return;
   const routes = SIGNALS.map((signal) => {
     const urls = destinations.filter((destination) => destination.signal === signal).map(displayUrl);
     return urls.length > 0 ? `${signal} to ${urls.join(' and ')}` : `${signal} off`;
   });
   notice(`${service}: ${routes.join('; ')}; sampling ${sampling.description}`);
+}
+
+function isQuiet(): boolean {
+  return /^(?:none|error|warn)$/i.test(envText('OTEL_LOG_LEVEL') ?? '');
 }

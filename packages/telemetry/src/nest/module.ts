@@ -1,0 +1,51 @@
+import { Module, type DynamicModule, type OnApplicationShutdown } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { ExceptionsHandler } from '@nestjs/core/exceptions/exceptions-handler.js';
+import { watchNestExceptions } from '../http/nest-exceptions.js';
+import { flushTelemetry } from '../start/running.js';
+import { startTelemetry } from '../start/start.js';
+import { metricProviders } from './declared-metrics.js';
+import { TelemetryLogger } from './logger.js';
+import type { DeclaredMetrics, TelemetryModuleAsyncOptions, TelemetryModuleOptions } from './options.js';
+import { MetricService, TraceService } from './services.js';
+import { traceProviders } from './trace-providers.js';
+
+const OPTIONS = Symbol('telemetry options');
+const STARTED = Symbol('telemetry started');
+const SERVICES = [TraceService, MetricService, TelemetryLogger];
+
+/** Starts telemetry, or configures what the preload started. It is global, and flushes when the app closes. */
+@Module({})
+export class TelemetryModule implements OnApplicationShutdown {
+  static forRoot({ metrics, ...options }: TelemetryModuleOptions & DeclaredMetrics = {}): DynamicModule {
+    return TelemetryModule.forRootAsync({ metrics, useFactory: () => options });
+  }
+
+  static forRootAsync({ imports, inject, useFactory, metrics }: TelemetryModuleAsyncOptions): DynamicModule {
+    const exported = [...SERVICES, ...metricProviders(metrics)];
+    return {
+      module: TelemetryModule,
+      global: true,
+      imports,
+      providers: [
+        { provide: OPTIONS, inject, useFactory },
+        { provide: STARTED, inject: [OPTIONS, ModulesContainer], useFactory: start },
+        ...exported,
+      ],
+      exports: exported,
+    };
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return flushTelemetry();
+  }
+}
+
+function start(options: TelemetryModuleOptions = {}, modules: ModulesContainer): boolean {
+  startTelemetry(options);
+  watchNestExceptions(ExceptionsHandler);
+  const pick = options.traceProviders;
+  if (pick)
+    traceProviders(modules, (provider) => !SERVICES.includes(provider) && (pick === true || pick(provider)));
+  return true;
+}
