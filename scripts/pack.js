@@ -1,17 +1,18 @@
 // npm's `prepare`: makes what the installed package holds, for `npm pack` and for an install from git.
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { install } from './install.js';
 import { BUNDLE, SOURCES } from './packaged.js';
 import { exitWith, root, step } from './run.js';
 
-/** The command line with the doctor in it, as one file that needs no other package. */
+/** The command line with the doctor in it, and the inspector for `doctor --listen`. They need no other package. */
 async function bundle() {
   const { build } = await import('esbuild');
   await build({
-    entryPoints: [join(root, 'packages/cli/src/main.ts')],
-    outfile: BUNDLE,
+    absWorkingDir: root,
+    entryPoints: { cli: 'packages/cli/src/main.ts', inspector: 'apps/inspector/src/main.ts' },
+    outdir: dirname(BUNDLE),
     bundle: true,
     platform: 'node',
     format: 'esm',

@@ -60,7 +60,7 @@ async function spanlab(name: string, args: string[]): Promise<undefined> {
   const runsApps = name === 'start' || (name === 'lab' && args.length > 0);
   // `lab --check` builds the edit itself, and reports an error in it as a grade.
   if (runsApps && !args.includes('--help')) await buildWithApps(CLI, args.includes('--check'));
-  else await build([CLI]);
+  else await build(args.includes('--listen') ? [CLI, '@spanlab/inspector'] : [CLI]);
   await load('packages/cli/dist/main.js');
 }
 

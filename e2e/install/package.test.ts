@@ -40,6 +40,13 @@ async function expectDoctorToWork(folder: string, traces: string): Promise<void>
   expect(
     JSON.parse(await succeed(['npx', '--no', 'spanlab', 'doctor', '--setup', '--json'], folder)),
   ).toMatchObject({ findings: [] });
+
+  const listener = type(['npx', '--no', 'spanlab', 'doctor', '--listen', '--port', '0'], { cwd: folder });
+  await listener.prints('Listening on');
+  const url = /http:\/\/127\.0\.0\.1:\d+/.exec(listener.stderr)![0];
+  await bodyOf(send(`${url}/v1/traces`, {}, JSON.parse(readFileSync(traces, 'utf8'))));
+  listener.pressCtrlC();
+  expect((await listener.ended).stdout).toContain('n-plus-one');
 }
 
 // One test, because the install and build of the copy take minutes, and both packages lay out the same one.
