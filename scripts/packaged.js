@@ -5,6 +5,8 @@ import { root, run, SetupError, step } from './run.js';
 
 export const BUNDLE = join(root, 'dist/cli.js');
 export const SOURCES = join(root, 'dist/sources.tgz');
+const COPY = resolve('spanlab');
+const COPY_ENTRY = join(COPY, 'scripts/spanlab.js');
 
 /** The commands that need the whole project. The bundle answers the rest, with nothing more to install. */
 const PROJECT_COMMANDS = ['start', 'reset', 'lab'];
@@ -21,30 +23,31 @@ export async function runFromPackage(args) {
       'This package was made with scripts switched off. Install it again without --ignore-scripts.',
     );
   }
-  if (!PROJECT_COMMANDS.includes(args[0] ?? '') || args.includes('--help') || args.includes('-h')) {
-    await import(pathToFileURL(BUNDLE).href);
-    return undefined;
+  const wantsHelp = args[0] === 'help' || args.includes('--help') || args.includes('-h');
+  if (args.slice(0, args[0] === 'help' ? 2 : 1).some((word) => PROJECT_COMMANDS.includes(word))) {
+    if (!wantsHelp || existsSync(COPY_ENTRY)) return run(process.execPath, [await editableCopy(), ...args]);
+    // Their options are in the project, and a question should not install it. The overview says as much.
+    process.argv.splice(2, Infinity, 'help');
   }
-  return run(process.execPath, [await editableCopy(), ...args]);
+  await import(pathToFileURL(BUNDLE).href);
+  return undefined;
 }
 
 /** Lays out the project in ./spanlab, once: labs are for editing, and node_modules is no place for that. */
 async function editableCopy() {
-  const folder = resolve('spanlab');
-  const entry = join(folder, 'scripts/spanlab.js');
-  if (existsSync(entry)) return entry;
-  if (existsSync(folder)) {
+  if (existsSync(COPY_ENTRY)) return COPY_ENTRY;
+  if (existsSync(COPY)) {
     throw new SetupError(
-      `${folder} exists and is not a copy of Spanlab. Move it, or run this in another folder.`,
+      `${COPY} exists and is not a copy of Spanlab. Move it, or run this in another folder.`,
     );
   }
-  console.error(`Laying out an editable copy in ${folder}. Later runs use it as it is, with your edits.`);
-  const draft = mkdtempSync(`${folder}-`);
+  console.error(`Laying out an editable copy in ${COPY}. Later runs use it as it is, with your edits.`);
+  const draft = mkdtempSync(`${COPY}-`);
   try {
     await step('The sources could not be unpacked.', 'tar', ['-xzof', SOURCES, '-C', draft]);
-    renameSync(join(draft, 'spanlab'), folder);
+    renameSync(join(draft, 'spanlab'), COPY);
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }
-  return entry;
+  return COPY_ENTRY;
 }

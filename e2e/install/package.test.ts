@@ -75,6 +75,8 @@ it(
     const fromGit = await installInEmptyFolder(`git+${pathToFileURL(repository)}`);
     await succeed(['diff', '-r', sourcesIn(fromPack), sourcesIn(fromGit)], scratch);
 
+    expect(await succeed(['npx', '--no', 'spanlab', 'start', '--help'], fromPack)).toContain('editable copy');
+
     // A folder of the user's own is never written to.
     mkdirSync(join(fromPack, 'spanlab'));
     expect(await type(['npx', '--no', 'spanlab', 'start'], { cwd: fromPack }).ended).toMatchObject({
