@@ -33,9 +33,10 @@ export function readTelemetry(content: Uint8Array | string): Required<Telemetry>
 }
 
 function readRecord(bytes: Buffer, reading: Reading): void {
-  // eslint-disable-next-line no-control-regex -- JSON has none of these, and protobuf has one within a few bytes
+  // JSON has no control characters but white space, and protobuf has one within a few bytes.
   const isBinary =
-    !wideEncodingOf(bytes) && /[\u0000-\u0008\u000e-\u0019]/.test(bytes.toString('latin1', 0, 256));
+    !wideEncodingOf(bytes) &&
+    bytes.subarray(0, 256).some((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1a));
   if (!isBinary) readJson(decodeText(bytes), reading);
   else if (bytes[0] === PROTOBUF_START) readOtlpSpans(decodeProtobuf('Traces', bytes), reading.spans);
   else if (bytes.toString('latin1', 0, 2) === 'PK')

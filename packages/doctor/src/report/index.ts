@@ -1,0 +1,10 @@
+// What the command line needs beyond the root entry.
+export { at, placed } from '../input-error.js';
+export { checkTuning, SEVERITIES } from '../options.js';
+export { MAX_INPUT_BYTES, tooLarge } from '../read/limits.js';
+export { parseJson } from '../read/json.js';
+export { decodeText } from '../read/text.js';
+export { counted, printable } from '../wording.js';
+export { formatComparison } from './comparison.js';
+export { formatFindings, tally } from './findings.js';
+export type { Layout } from './layout.js';
