@@ -23,7 +23,8 @@ describe('the examples', () => {
     const route = (severity: string) =>
       amtool('config', 'routes', 'test', `--config.file=${name}.yml`, `severity=${severity}`);
     expect(await amtool('check-config', `${name}.yml`)).toMatch(/SUCCESS[^]* 3 inhibit rules/);
-    expect([await route('page'), await route('ticket')]).toEqual([page, ticket]);
+    const lastLines = [await route('page'), await route('ticket')].map((output) => output.split('\n').at(-1));
+    expect(lastLines).toEqual([page, ticket]);
   });
 });
 

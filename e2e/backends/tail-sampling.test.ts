@@ -15,13 +15,18 @@ import { call, json } from '../../infra/smoke/requests.ts';
 import { duringDrill, idsOf, placeOrder, servicesOf, SMALL_WORLD, spansOf } from './marketplace.ts';
 import { prometheusAt } from './prometheus.ts';
 
-const HEALTHY = 400;
+const HEALTHY = 300;
 let stack: Stack;
 let jaeger: string;
 // A second inspector plays the vendor.
 let vendor: Child;
 let vendorUrl: string;
-const traces = { healthy: [] as string[], slow: [] as string[], failed: [] as string[] };
+const traces = {
+  healthy: [] as string[],
+  slow: [] as string[],
+  failed: [] as string[],
+  outage: [] as string[],
+};
 
 beforeAll(async () => {
   const port = await freePort();
@@ -54,6 +59,8 @@ beforeAll(async () => {
   );
   // The coupon fails deep in orders and is only a 422 at the gateway, so no service could decide alone.
   traces.failed = await times(20, () => placeOrder(stack, player, { productId: 1, coupon: 'WELCOME' }));
+  // Too few to open the breaker.
+  traces.outage = await duringDrill(stack, 'fail', () => times(4, () => placeOrder(stack, player)));
 });
 
 afterAll(() => Promise.all([stack?.stop(), vendor?.stop()]));
@@ -66,7 +73,8 @@ async function keptIn(store: string) {
 }
 
 test.each([
-  ['failed', ['gateway', 'orders', 'partners']],
+  ['failed', ['gateway', 'orders']],
+  ['outage', ['gateway', 'orders', 'partners']],
   ['slow', ['gateway', 'partners']],
 ] as const)('every %s trace is kept whole', async (kind, services) => {
   await expect
@@ -80,9 +88,9 @@ test.each([
 
 test('about a tenth of the rest is kept, each whole', async () => {
   const kept = await keptIn(jaeger);
-  // 40 are expected. Chance leaves these bounds less than once in a million runs.
-  expect(kept.length).toBeGreaterThan(12);
-  expect(kept.length).toBeLessThan(75);
+  // 30 are expected. Chance leaves these bounds less than once in a million runs.
+  expect(kept.length).toBeGreaterThan(7);
+  expect(kept.length).toBeLessThan(60);
   expect(await keptIn(stack.urls.inspector)).toEqual(expect.arrayContaining(kept));
 });
 

@@ -78,11 +78,11 @@ groups:
           runbook: docs/runbooks.md#jobbacklog
 
       - alert: DeadLetters
-        expr: max by (service) (orders_jobs_backlog{queue="deliveries-dead"}) > 0
+        expr: max by (service, queue) (orders_jobs_backlog{queue=~".+-dead"}) > 0
         for: 1m
         labels: { severity: ticket }
         annotations:
-          summary: '{{ $value }} paid orders ran out of delivery attempts'
+          summary: '{{ $value }} jobs ran out of attempts, and wait in {{ $labels.queue }}'
           runbook: docs/runbooks.md#deadletters
 
   - name: telemetry

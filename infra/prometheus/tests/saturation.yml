@@ -69,9 +69,9 @@ tests:
       - alertname: DeadLetters
         eval_time: 2m
         exp_alerts:
-          - exp_labels: { severity: ticket, service: orders }
+          - exp_labels: { severity: ticket, service: orders, queue: deliveries-dead }
             exp_annotations:
-              summary: 2 paid orders ran out of delivery attempts
+              summary: 2 jobs ran out of attempts, and wait in deliveries-dead
               runbook: docs/runbooks.md#deadletters
       - alertname: DeadLetters
         eval_time: 3m

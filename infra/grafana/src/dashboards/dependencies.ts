@@ -108,7 +108,7 @@ const jobs = [
   }),
   graph({
     title: 'Backlog',
-    description: 'Jobs waiting in each queue. Those in deliveries-dead have run out of attempts.',
+    description: 'Jobs waiting in each queue. Those in a -dead queue have run out of attempts.',
     unit: 'short',
     badFrom: 50,
     queries: { '{{queue}}': `max by (queue) (${series('orders_jobs_backlog')})` },
