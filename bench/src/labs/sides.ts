@@ -37,11 +37,11 @@ export function planSides(lab: Lab): Side[] {
     judge,
   });
 
-  const broken = side('broken', 'broken', (seen) => judgeBroken(lab.broken, seen));
+  const broken = side('broken', 'broken', (seen) => judgeBroken(lab, lab.broken, seen));
   const steps = (lab.steps ?? [])
     .filter(({ id }) => wanted?.includes(id) ?? true)
     .map((step) => ({
-      ...side(step.id, 'broken', (seen) => judgeBroken(step, seen)),
+      ...side(step.id, 'broken', (seen) => judgeBroken(lab, step, seen)),
       step: step.id,
       label: step.label,
     }));

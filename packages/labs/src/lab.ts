@@ -35,6 +35,8 @@ export interface Lab<M extends string = string> {
    * these too, so let any real fix meet them, and include one that fails when the telemetry is deleted.
    */
   fixed: Pick<Side<M>, 'expect'>;
+  /** Narrows the findings that are judged, where a rule also fires for a cause that is not this lab's. */
+  isSymptom?(finding: Finding): boolean;
   /** Stages between the two, or other ways to be broken. Each is observed as `broken` with `step` set. */
   steps?: Step<M>[];
   benchmark?: Benchmark<M>;

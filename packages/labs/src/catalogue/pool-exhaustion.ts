@@ -46,6 +46,8 @@ export const lab: Lab<'held' | 'rps' | 'p50' | 'poolWait' | 'traced' | 'errors'>
       'No request fails': ({ errors }) => errors === 0,
     },
   },
+  // On a busy machine, short transactions queue for the pool too.
+  isSymptom: ({ summary }) => summary.includes('in a transaction'),
   benchmark: {
     method:
       '`POST /orders` on the gateway, with a pool of five connections. The payment has a simulated delay of 300 ms. Every order is delivered before the next side starts.',
@@ -60,7 +62,7 @@ export const lab: Lab<'held' | 'rps' | 'p50' | 'poolWait' | 'traced' | 'errors'>
     const { load, replies, wire } = await exchange(context, {
       url: stack.urls.gateway,
       ...context.size({
-        lab: { requests: 20, connections: 20 },
+        lab: { requests: 24, connections: 12 },
         bench: { requests: variant === 'fixed' ? 500 : 150, connections: 50 },
       }),
       request: () => purchase(player, onSide(variant, ID, '/orders'), { productId: 2 }),

@@ -5,9 +5,12 @@ import type { SideResult, Verdict } from '../protocol.js';
 const SAMPLE_LIMIT = 10_000;
 
 /** Asks whether an observation shows the symptom that `side` describes. */
-export function judgeBroken(side: Side, observation: Observation): SideResult {
+export function judgeBroken(lab: Lab, side: Side, observation: Observation): SideResult {
   const findings = findingsOf(observation);
-  const found = side.rules.map((rule) => ({ says: `The doctor finds ${rule}`, met: has(findings, rule) }));
+  const found = side.rules.map((rule) => ({
+    says: `The doctor finds ${rule}`,
+    met: has(lab, findings, rule),
+  }));
   return resultOf(observation, findings, [...measured(side, observation), ...found]);
 }
 
@@ -15,8 +18,8 @@ export function judgeBroken(side: Side, observation: Observation): SideResult {
 export function judgeFixed(lab: Lab, observation: Observation): SideResult {
   const findings = findingsOf(observation);
   const clear = rulesOf(lab).map((rule) => ({
-    says: `The doctor finds no ${rule}`,
-    met: !has(findings, rule),
+    says: `The doctor finds no ${rule}${lab.isSymptom ? ' with this cause' : ''}`,
+    met: !has(lab, findings, rule),
   }));
   return resultOf(observation, findings, [...measured(lab.fixed, observation), ...clear]);
 }
@@ -30,8 +33,8 @@ function findingsOf({ evidence, findings = [] }: Observation): Finding[] {
   return [...new Map(all.map((finding) => [finding.id, finding])).values()];
 }
 
-function has(findings: Finding[], rule: string): boolean {
-  return findings.some((finding) => finding.rule === rule);
+function has({ isSymptom = () => true }: Lab, findings: Finding[], rule: string): boolean {
+  return findings.some((finding) => finding.rule === rule && isSymptom(finding));
 }
 
 function measured({ expect }: Pick<Side, 'expect'>, { measures }: Observation): Verdict[] {

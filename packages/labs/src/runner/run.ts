@@ -20,7 +20,7 @@ export async function runLab(lab: Lab, { stack, signal, onProgress }: RunOptions
   };
 
   const brokenSeen = await observe('the broken side', { variant: 'broken' });
-  const broken = judgeBroken(lab.broken, brokenSeen);
+  const broken = judgeBroken(lab, lab.broken, brokenSeen);
   const fixedSeen = await observe('the fixed side', { variant: 'fixed' });
   const fixed = judgeFixed(lab, fixedSeen);
   let sameAnswer = isDeepStrictEqual(brokenSeen.answer, fixedSeen.answer);
@@ -28,7 +28,7 @@ export async function runLab(lab: Lab, { stack, signal, onProgress }: RunOptions
   const steps: StepResult[] = [];
   for (const step of lab.steps ?? []) {
     const seen = await observe(`the step "${step.label}"`, { variant: 'broken', step: step.id });
-    steps.push({ id: step.id, label: step.label, ...judgeBroken(step, seen) });
+    steps.push({ id: step.id, label: step.label, ...judgeBroken(lab, step, seen) });
     sameAnswer &&= isDeepStrictEqual(seen.answer, fixedSeen.answer);
   }
 
