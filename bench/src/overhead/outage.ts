@@ -4,7 +4,7 @@ import type { Plan } from './plan.js';
 import type { Receiver } from './receiver/receiver.js';
 import { saturate } from './saturate.js';
 
-const DROPPED_METRIC = 'spanlab.telemetry.dropped';
+const DROPPED_METRIC = 'telemetry.dropped';
 const STEPS = 10;
 
 export interface Outage {

@@ -1,0 +1,38 @@
+import { contained } from '../notices.js';
+import { processWide } from '../process-wide.js';
+import { startSentry } from '../sentry/start.js';
+import { running } from '../start/running.js';
+import { startTelemetry } from '../start/start.js';
+import { DEFAULT_BROWSER_PATH } from './browser/limits.js';
+import { offerToSandbox } from './edge/host.js';
+import type { NextOptions } from './options.js';
+import { shareRequestSpans } from './requests.js';
+import { flushBeforeNextExits } from './shutdown.js';
+
+const once = processWide('next', () => ({ done: false }));
+
+/**
+ * The whole of `register` in `instrumentation.ts`, on Node and on edge. It never throws.
+ *
+ * @example export const register = () => registerTelemetry({ serviceName: 'shop', sentry: Sentry });
+ */
+export function registerTelemetry<SentryOptions>(options: NextOptions<SentryOptions> = {}): void {
+  const { sentry, sentryOptions, browserPath = DEFAULT_BROWSER_PATH, http, ...rest } = options;
+  const ignorePaths = [
+    '/_next/static',
+    '/_next/image',
+    '/favicon.ico',
+    browserPath,
+    ...(http?.ignorePaths ?? []),
+  ];
+  startTelemetry({ ...rest, http: { ...http, ignorePaths } });
+  if (once.done) return;
+  once.done = true;
+
+  if (sentry) startSentry(sentry, sentryOptions);
+  contained('Joining Next', () => {
+    if (running.pipeline) shareRequestSpans();
+    flushBeforeNextExits();
+    offerToSandbox();
+  })();
+}

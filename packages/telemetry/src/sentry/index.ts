@@ -1,0 +1,2 @@
+export type { SentrySdk } from './sdk.js';
+export { startSentry } from './start.js';
