@@ -11,8 +11,8 @@ interface Task {
   command: string;
 }
 
-/** Turbo's cache would unpack every build again on each run, under servers that may be using it. */
-export const WITHOUT_CACHE = '--cache=local:,remote:';
+/** Nothing is written to Turbo's cache, which would unpack every build again on each run, under running servers. */
+export const WITHOUT_CACHE = '--cache=local:r';
 
 /**
  * Builds the workspaces that changed since their last build, and touches no other.

@@ -57,7 +57,8 @@ const TASKS: Record<string, Task> = {
 };
 
 async function spanlab(name: string, args: string[]): Promise<undefined> {
-  const runsApps = name === 'start' || (name === 'lab' && args.length > 0);
+  const runsLab = args.some((arg) => arg !== '--json') && !args.includes('--restore');
+  const runsApps = name === 'start' || (name === 'lab' && runsLab);
   // `lab --check` builds the edit itself, and reports an error in it as a grade.
   if (runsApps && !args.includes('--help')) await buildWithApps(CLI, args.includes('--check'));
   else await build(args.includes('--listen') ? [CLI, '@spanlab/inspector'] : [CLI]);
