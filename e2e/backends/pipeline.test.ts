@@ -136,7 +136,7 @@ describe('one purchase', () => {
 test('a round of every journey ends with no failure', async () => {
   const { failures, statuses } = await traffic({ count: 20 });
   expect(failures).toEqual([]);
-  expect(Object.keys(statuses)).toEqual(expect.arrayContaining(['200', '201', '401']));
+  expect(Object.keys(statuses)).toEqual(expect.arrayContaining(['200', '201', '401', '429']));
 });
 
 test('each replica has series of its own', async () => {

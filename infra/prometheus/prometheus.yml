@@ -32,8 +32,10 @@ scrape_configs:
   - job_name: jaeger
     static_configs:
       - targets: ['jaeger:8888']
-    # The collector has a counter for each step and signal that can lose data. This makes them one.
     metric_relabel_configs:
+      # The dashboards' filters list what has this, and are for the services.
+      - { source_labels: [__name__], regex: target_info, action: drop }
+      # The collector has a counter for each step and signal that can lose data. This makes them one.
       - source_labels: [__name__]
         regex: &lost otelcol_(receiver_refused|exporter_send_failed|exporter_enqueue_failed)_(spans|log_records|metric_points)
         target_label: step

@@ -51,32 +51,21 @@ async function buy(visit: Visit): Promise<Order> {
   return order;
 }
 
-/** Deletes the account afterwards, so that hours of traffic do not grow the labs' data. */
-async function asNewPlayer(
-  visit: Visit,
-  tier: string,
-  act: (username: string) => Promise<void>,
-): Promise<void> {
-  const credentials = { username: `visitor-${randomUUID().slice(0, 13)}`, password: randomUUID() };
-  const user = await visit.api<User>('POST', '/users', { body: { ...credentials, tier } });
-  await signIn(visit, credentials);
-  await act(user.username);
-  await visit.api('DELETE', `/users/${user.id}`);
-}
-
 async function browse(visit: Visit): Promise<void> {
   await visit.api('GET', '/world/leaderboard?limit=20');
   await visit.api('GET', `/quotes?productId=${await pickProduct(visit)}`);
 }
 
+/** Deletes the account afterwards, so that hours of traffic do not grow the labs' data. */
 async function signUp(visit: Visit): Promise<void> {
-  await asNewPlayer(visit, visit.roll(1, 3) === 1 ? 'pro' : 'free', async (username) => {
-    await visit.attempt('POST', '/sessions', {
-      body: { username, password: 'mistyped-password' },
-      expect: [401],
-    });
-    await pickProduct(visit);
-  });
+  const credentials = { username: `visitor-${randomUUID().slice(0, 13)}`, password: randomUUID() };
+  const tier = visit.roll(1, 3) === 1 ? 'pro' : 'free';
+  const user = await visit.api<User>('POST', '/users', { body: { ...credentials, tier } });
+  const mistyped = { ...credentials, password: 'mistyped-password' };
+  await visit.attempt('POST', '/sessions', { body: mistyped, expect: [401] });
+  await signIn(visit, credentials);
+  await pickProduct(visit);
+  await visit.api('DELETE', `/users/${user.id}`);
 }
 
 async function purchase(visit: Visit): Promise<void> {
@@ -109,12 +98,14 @@ async function pages(visit: Visit): Promise<void> {
   for (const path of ['/shop', `/items/${await pickProduct(visit)}`, '/leaderboard']) await visit.page(path);
 }
 
+/** Keeps one account of its own: a limited player cannot delete theirs, and a seeded one may be an attendee's. */
 async function hurry(visit: Visit): Promise<void> {
-  await asNewPlayer(visit, 'free', async () => {
-    for (let sent = 0; sent < MOST_HURRIED_REQUESTS; sent++) {
-      if ((await visit.attempt('GET', '/sessions/current', { expect: [429] })) === 429) return;
-    }
-  });
+  const credentials = { username: 'visitor-in-a-hurry', password: 'always-in-a-hurry' };
+  await visit.attempt('POST', '/users', { body: credentials, expect: [409] });
+  await signIn(visit, credentials);
+  for (let sent = 0; sent < MOST_HURRIED_REQUESTS; sent++) {
+    if ((await visit.attempt('GET', '/sessions/current', { expect: [429] })) === 429) return;
+  }
 }
 
 /** The waterfall is the one lab whose broken side only waits, and so slows nobody else. */

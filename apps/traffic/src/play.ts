@@ -5,7 +5,7 @@ import { journeys, type JourneyName } from './journeys.js';
 import { Visit, type Exchange, type Target } from './visit.js';
 
 export interface TrafficOptions extends Target {
-  /** Journeys started a minute. A journey makes 4 to 10 requests; `hurry` makes up to 123. */
+  /** Journeys started a minute. A journey makes 4 to 10 requests; `hurry` makes up to 122. */
   perMinute: number;
   /** Past this many unfinished journeys, the next one waits. Default 8. */
   maxInFlight?: number;
