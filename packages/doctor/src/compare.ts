@@ -3,6 +3,7 @@ import { diagnose } from './diagnose.js';
 import { groupBy } from './group-by.js';
 import type { Finding, Telemetry } from './model.js';
 import type { DiagnoseOptions } from './options.js';
+import { isDataQuery } from './requests/call.js';
 import type { Request } from './requests/request.js';
 import { assembleTraces, type Trace } from './requests/traces.js';
 import { printable } from './wording.js';
@@ -82,8 +83,9 @@ function byRoute({ spans }: Telemetry): Map<string, Measured[]> {
 
 function measure({ requests }: Trace): Measured[] {
   const measured = requests.map((request) => {
-    const queries = request.calls.filter((call) => call.type === 'query').length;
-    return { request, spans: request.nodes.length, queries, calls: request.calls.length - queries };
+    const queries = request.calls.filter(isDataQuery).length;
+    const calls = request.calls.filter((call) => call.type === 'call').length;
+    return { request, spans: request.nodes.length, queries, calls };
   });
   const owners = new Map(
     measured.flatMap((owner) => owner.request.nodes.map((node) => [node, owner] as const)),

@@ -22,7 +22,7 @@ const COMMENT_OR_TEXT = /'(?:[^']|'')*(?:'|$)|\/\*[^]*?(?:\*\/|$)|--[^\n]*/g;
 const PLACEHOLDER = /\?|\$\d+|%s|%\(\w+\)s|(?<![:\w]):\w+|(?<![@\w])@\w+/g;
 const NUMBER = /(?<![\w"`])(?:0x[0-9a-f]+|\d+(?:\.\d+)?)\b/gi;
 const LIST = /\(\?(?:, ?\?)*\)(?:, ?\(\?(?:, ?\?)*\))*/g;
-const VOLATILE = /\b(?:nextval|random|rand|now|uuid|\w*_lock\w*)\s*\(|\bfor (?:update|share)\b/i;
+const VOLATILE = /^fetch\b|\b(?:nextval|random|rand|now|uuid|\w*_lock\w*)\s*\(|\bfor (?:update|share)\b/i;
 
 export function readStatement(text: string): Statement {
   const clipped = text.slice(0, MAX_LENGTH);

@@ -4,6 +4,7 @@ import type { DiagnoseOptions } from '../options.js';
 import { formatFindings, tally } from '../report/findings.js';
 import { PLAIN } from '../report/layout.js';
 import { formatWaterfall } from '../report/waterfall.js';
+import { isDataQuery } from '../requests/call.js';
 import { assembleTraces } from '../requests/traces.js';
 import { counted, printable } from '../wording.js';
 import { telemetryOf } from './received.js';
@@ -56,10 +57,7 @@ export const matchers = {
     if (!Number.isInteger(budget) || budget < 0)
       throw new TypeError('The query budget should be a whole number.');
     const queries = assembleTraces(telemetryOf(received).spans)
-      .map(({ requests }) => requests.flatMap((request) => request.calls))
-      .map((calls) =>
-        calls.filter(({ type, effect }) => type === 'query' && (effect === 'read' || effect === 'write')),
-      )
+      .map(({ requests }) => requests.flatMap((request) => request.calls.filter(isDataQuery)))
       .reduce((most, calls) => (calls.length > most.length ? calls : most));
     const pass = queries.length <= budget;
     const message = (): string =>

@@ -25,6 +25,11 @@ interface SdkSpan {
   instrumentationLibrary?: { name: string };
 }
 
+type Optional = 'service' | 'status' | 'scope' | 'resource';
+
+/** The doctor's own span, or one that `captureTelemetry` of @spanlab/telemetry kept. */
+type PlainSpan = Omit<Span, Optional> & Partial<Pick<Span, Optional>> & { failed?: boolean };
+
 /** Throws where there is nothing to judge, so that neither a matcher nor its negation passes by accident. */
 export function telemetryOf(received: unknown): Telemetry {
   const spans = isFields(received) ? received.spans : received;
@@ -33,15 +38,20 @@ export function telemetryOf(received: unknown): Telemetry {
     !spans.every((span) => isFields(span) && ('spanContext' in span || 'startMs' in span))
   ) {
     throw new TypeError(
-      "Expected spans: a list from the SDK's InMemorySpanExporter, or the result of readTelemetry.",
+      "Expected spans: a list from the SDK's InMemorySpanExporter, or the result of captureTelemetry or readTelemetry.",
     );
   }
   if (spans.length === 0)
     throw new Error('There are no spans. Start the SDK before the code runs, and flush it after.');
-  const all = spans as (Span | SdkSpan)[];
-  if (all.every((span): span is Span => 'startMs' in span))
-    return { ...(isFields(received) && received), spans: all };
-  return { spans: all.map((span) => ('startMs' in span ? span : fromSdk(span))) };
+  const all = (spans as (PlainSpan | SdkSpan)[]).map((span) =>
+    'spanContext' in span ? fromSdk(span) : fromPlain(span),
+  );
+  // Only readTelemetry's result has `errors`. The logs of a capture are of another shape.
+  return { ...(isFields(received) && 'errors' in received && received), spans: all };
+}
+
+function fromPlain({ failed, ...span }: PlainSpan): Span {
+  return { service: 'test', status: failed ? 'error' : 'unset', scope: '', resource: {}, ...span };
 }
 
 function fromSdk(span: SdkSpan): Span {

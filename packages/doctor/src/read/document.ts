@@ -34,6 +34,7 @@ function readObject(document: unknown, reading: Reading): void {
     readOtlpMetrics(otlp, reading.metrics);
   } else if ('spans' in document && 'logs' in document) readInspector(document, reading);
   else if (isJaeger(document)) readJaeger(document, reading.spans);
+  else if (isJaeger(fields(document.data))) readJaeger(fields(document.data), reading.spans);
   else if (isZipkinSpan(document)) readZipkin([document], reading.spans);
   // An export request with nothing in it is `{}`.
   else if (Object.keys(document).length > 0) throw new InputError(whyForeign(document));

@@ -6,7 +6,7 @@ import { type Layout, wrap } from './layout.js';
 import { formatWaterfall } from './waterfall.js';
 
 const TONES = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
-const WATERFALL_ROWS = 12;
+const WATERFALL_ROWS = 14;
 /** Past so many findings, a picture of each would bury them. */
 const MAX_WATERFALLS = 20;
 

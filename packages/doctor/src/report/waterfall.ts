@@ -1,4 +1,5 @@
 import { fact } from '../conventions/attributes.js';
+import { maskIds } from '../conventions/identifiers.js';
 import { addressOf } from '../conventions/url.js';
 import type { Span } from '../model.js';
 import { type FoldedRow, foldRepeats } from '../trace/fold.js';
@@ -24,12 +25,10 @@ export function formatWaterfall(
   const all = foldRepeats(tree.roots);
   const isMarked = (row: FoldedRow): boolean => row.repeats.some(({ span }) => ids.has(span.spanId));
   const leads = (row: FoldedRow): boolean => row.repeats.some((node) => leading.has(node));
-  const kept = new Set(
-    [
-      ...all.filter(leads),
-      ...all.filter((row) => !leads(row)).sort((a, b) => a.node.depth - b.node.depth),
-    ].slice(0, maxRows),
-  );
+  const rank = (row: FoldedRow): number => (isMarked(row) ? 0 : leads(row) ? Math.min(row.node.depth, 1) : 2);
+  const ranked = all.map((row) => ({ row, rank: rank(row) }));
+  ranked.sort((a, b) => a.rank - b.rank || a.row.node.depth - b.row.node.depth);
+  const kept = new Set(ranked.slice(0, maxRows).map(({ row }) => row));
   const rows = all.filter((row) => kept.has(row));
 
   const labels = rows.map((row) => labelOf(row, Math.floor(width / 2)));
@@ -52,7 +51,7 @@ function labelOf({ node: { span, parent, depth }, repeats }: FoldedRow, width: n
   const indent = ' '.repeat(Math.min(depth, MAX_INDENT));
   const service = span.service === parent?.span.service ? '' : `${span.service}: `;
   // An HTTP client's span is named after the method alone.
-  const path = repeats.length === 1 && span.name === fact(span, 'method') ? ` ${addressOf(span).path}` : '';
+  const path = span.name === fact(span, 'method') ? ` ${maskIds(addressOf(span).path)}` : '';
   const suffix =
     (repeats.length > 1 ? ` ×${repeats.length}` : '') + (span.status === 'error' ? ' (error)' : '');
   return (

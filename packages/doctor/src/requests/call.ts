@@ -33,7 +33,7 @@ export interface Call extends Pick<Statement, 'effect' | 'paging' | 'batch'> {
 export type Statements = Map<string, Statement>;
 
 const ACQUIRE =
-  /pool\W?(?:connect|acquire)|[. ]getConnection$|^prisma:engine:connection$|^(?:db\W)?acquire(?:\Wconnection)?$/i;
+  /pool\W?(?:connect|acquire)|(?:DataSource|pool)[. ]getConnection$|^prisma:engine:connection$|^(?:db\W)?acquire(?:\Wconnection)?$/i;
 const CONNECT = /(?:^|[\s.:_-])connect$|^sql\.(?:rows|conn\.reset_session|conn\.prepare)$|^prepare /i;
 const PAGE_PARAMETER =
   /(?:^|&)[$_]?(?:page(?:[_-]?(?:token|number|no)|\[\w+\]|%5B\w+%5D)?|offset|cursor|after|before|skip|start(?:ing)?(?:[_-]?(?:at|after|index))?|marker|since|(?:next|continuation)[_-]?token|partNumber)=/i;
@@ -43,6 +43,11 @@ const PARAMETER_KEY =
 /** A span that waits for a connection from a pool. */
 export function isAcquire(span: Span): boolean {
   return span.kind !== 'server' && ACQUIRE.test(span.name);
+}
+
+/** A query other than BEGIN, COMMIT and the like. */
+export function isDataQuery({ type, effect }: Call): boolean {
+  return type === 'query' && (effect === 'read' || effect === 'write');
 }
 
 export function callOf(node: SpanNode, statements: Statements): Call | undefined {
@@ -103,7 +108,7 @@ function httpCallOf(node: SpanNode): Call {
   const masked = maskIds(path);
   const callee = node.children.find((child) => child.span.kind === 'server')?.span;
   const template = fact(span, 'urlTemplate') || (callee && fact(callee, 'route'));
-  const whole = path !== '' && !/redacted|\*\*\*|[{}]/i.test(path + query);
+  const whole = fact(span, 'url') !== '' && !/redacted|\*\*\*|[{}]/i.test(path + query);
   return {
     node,
     wrapper: node,

@@ -1,8 +1,9 @@
 import { fact } from '../conventions/attributes.js';
 import { maskIds } from '../conventions/identifiers.js';
 import { addressOf } from '../conventions/url.js';
+import type { Span } from '../model.js';
 import { walkCriticalPath } from '../trace/critical-path.js';
-import type { SpanNode, TraceTree } from '../trace/tree.js';
+import { endOf, type SpanNode, type TraceTree } from '../trace/tree.js';
 import { type Call, callOf, type Statements } from './call.js';
 
 /** What one service did for one incoming request, or for one job. */
@@ -66,7 +67,15 @@ export function splitRequests(tree: TraceTree, statements: Statements): Request[
 
 function startsRequest({ span, parent }: SpanNode): boolean {
   if (!parent || parent.span.service !== span.service || span.kind === 'consumer') return true;
-  return span.kind === 'server' && (parent.span.kind === 'client' || span.parentIsRemote === true);
+  if (span.kind !== 'server') return false;
+  // Inside another server span it is a framework's layer. After one, it is a browser following a redirect.
+  return parent.span.kind === 'client' || span.parentIsRemote === true || span.startMs > endOf(parent.span);
+}
+
+/** A parent in another process may have been sampled out, or may report elsewhere. One in this process may not. */
+export function hasLocalParent({ parentSpanId, parentIsRemote, kind }: Span): boolean {
+  if (!parentSpanId || parentIsRemote) return false;
+  return parentIsRemote === false || (kind !== 'server' && kind !== 'consumer');
 }
 
 /** The route template that a request's spans give. A framework often puts it on a span of its own. */

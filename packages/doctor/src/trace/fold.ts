@@ -1,3 +1,5 @@
+import { maskIds } from '../conventions/identifiers.js';
+import { addressOf } from '../conventions/url.js';
 import { groupBy } from '../group-by.js';
 import { endOf, type SpanNode } from './tree.js';
 
@@ -23,11 +25,18 @@ export function foldRepeats(roots: readonly SpanNode[], minRepeats = 5): FoldedR
   return rows;
 }
 
+/** HTTP calls are all named after their method. Those to different paths are told apart, unless they are a crowd. */
 function foldSiblings(siblings: readonly SpanNode[], minRepeats: number): FoldedRow[] {
-  const keyOf = ({ span }: SpanNode): string => `${span.service}\n${span.status}\n${span.name}`;
-  const groups = groupBy(siblings, keyOf);
+  const groups = new Map<SpanNode, SpanNode[]>();
+  const byName = groupBy(siblings, ({ span }) => `${span.service}\n${span.status}\n${span.name}`);
+  for (const named of byName.values()) {
+    const byPath = groupBy(named, ({ span }) => maskIds(addressOf(span).path));
+    for (const group of byPath.size > minRepeats * 2 ? [named] : byPath.values()) {
+      for (const node of group) groups.set(node, group);
+    }
+  }
   return siblings.flatMap((node) => {
-    const group = groups.get(keyOf(node)) ?? [];
+    const group = groups.get(node) ?? [];
     const { startMs, durationMs } = node.span;
     if (group.length < minRepeats) return [{ node, repeats: [node], startMs, durationMs }];
     if (group[0] !== node) return [];

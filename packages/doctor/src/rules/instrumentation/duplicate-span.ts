@@ -40,7 +40,7 @@ export const duplicateSpan: Rule = {
 
 function twinsBelow(node: SpanNode): [SpanNode, SpanNode][] {
   const twins: [SpanNode, SpanNode][] = [];
-  let alike: SpanNode[] = [];
+  const alike: SpanNode[] = [];
   let before: SpanNode | undefined;
   for (const child of node.children) {
     const { span } = child;
@@ -58,10 +58,9 @@ function twinsBelow(node: SpanNode): [SpanNode, SpanNode][] {
     before = child;
   }
   // A span around several attempts is their sum, and no copy.
-  if (alike.length > 1) alike = [];
-  for (const child of alike) {
-    if (!child.span.parentIsRemote && sameWork(node.span, child.span)) twins.push([node, child]);
-  }
+  const only = alike.length === 1 ? alike[0] : undefined;
+  const nested = only && !only.span.parentIsRemote && only.span.startMs <= endOf(node.span);
+  if (nested && sameWork(node.span, only.span)) twins.push([node, only]);
   return twins;
 }
 

@@ -1,5 +1,6 @@
+import { hasLocalParent } from '../../requests/request.js';
 import type { Trace } from '../../requests/traces.js';
-import { endOf, type SpanNode } from '../../trace/tree.js';
+import { endOf } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
 import type { Rule } from '../rule.js';
 
@@ -10,8 +11,12 @@ export const orphanSpan: Rule = {
   thresholds: {},
   *find({ traces, live, isSettled }) {
     for (const trace of traces) {
-      const orphans = trace.roots.filter(hasLocalParent);
-      if (orphans.length === 0) continue;
+      if (!trace.roots.some((node) => hasLocalParent(node.span))) continue;
+      // Where a cycle was cut, the parent did arrive.
+      const arrived = new Set<string | undefined>(trace.nodes.map(({ span }) => span.spanId));
+      const orphans = trace.roots.filter(
+        ({ span }) => hasLocalParent(span) && !arrived.has(span.parentSpanId),
+      );
       const settled = isSettled(trace.startMs + trace.durationMs);
       if (live && !settled) continue;
       const answered = lastAnswers(trace);
@@ -32,17 +37,11 @@ export const orphanSpan: Rule = {
   },
 };
 
-/** A parent in another process may have been sampled out, or may report elsewhere. */
-function hasLocalParent({ span }: SpanNode): boolean {
-  if (!span.parentSpanId || span.parentIsRemote) return false;
-  return span.parentIsRemote === false || (span.kind !== 'server' && span.kind !== 'consumer');
-}
-
 /** For each service, when the last of its requests in this trace ended. */
 function lastAnswers({ requests }: Trace): Map<string, number> {
   const ends = new Map<string, number>();
   for (const { root } of requests) {
-    if (!root.parent && hasLocalParent(root)) continue;
+    if (!root.parent && hasLocalParent(root.span)) continue;
     ends.set(root.span.service, Math.max(ends.get(root.span.service) ?? 0, endOf(root.span)));
   }
   return ends;

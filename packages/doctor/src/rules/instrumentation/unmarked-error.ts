@@ -2,7 +2,7 @@ import { isFrameworkSpan, statusOf } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
 import type { SpanEvent } from '../../model.js';
 import { text } from '../../read/fields.js';
-import type { Request } from '../../requests/request.js';
+import { hasLocalParent, type Request } from '../../requests/request.js';
 import type { SpanNode } from '../../trace/tree.js';
 import { quoted } from '../../wording.js';
 import type { Rule } from '../rule.js';
@@ -21,6 +21,8 @@ export const unmarkedError: Rule = {
   *find({ traces }) {
     for (const request of traces.flatMap((trace) => trace.requests)) {
       const { root, nodes, route } = request;
+      // The span that is marked may be one that has not arrived.
+      if (!root.parent && hasLocalParent(root.span)) continue;
       if (nodes.some(({ span }) => span.status === 'error')) continue;
       const status = statusOf(root.span);
       const node = swallowedIn(request) ?? (root.span.kind === 'server' && status >= 500 ? root : undefined);

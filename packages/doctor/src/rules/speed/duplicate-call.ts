@@ -1,3 +1,4 @@
+import { maskIds } from '../../conventions/identifiers.js';
 import { groupBy } from '../../group-by.js';
 import type { Call } from '../../requests/call.js';
 import { endOf } from '../../trace/tree.js';
@@ -23,7 +24,7 @@ export const duplicateCall: Rule<{ minCount: number; minShare: number }> = {
         if (place.cost.share < minShare) continue;
         yield {
           ...place,
-          key: first.family,
+          key: maskIds(first.family),
           nodes: calls.map((call) => call.node),
           summary: (count) =>
             `One request makes the very same ${first.type} ${counted(count, 'time')}: ${quoted(first.shape)}.`,

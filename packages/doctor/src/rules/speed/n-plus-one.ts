@@ -1,3 +1,4 @@
+import { maskIds } from '../../conventions/identifiers.js';
 import { groupBy } from '../../group-by.js';
 import { type Call, isAcquire } from '../../requests/call.js';
 import type { Request } from '../../requests/request.js';
@@ -31,11 +32,8 @@ export const nPlusOne: Rule<{ minCount: number; minShare: number }> = {
       if (place.cost.share < minShare) continue;
       yield {
         ...place,
-        // Sorted, because the loops of one request can start in any order.
-        key: loops
-          .map((loop) => loop.shape)
-          .sort()
-          .join('\n'),
+        // Masked again for the port, which changes from one test run to the next.
+        key: maskIds(first.shape),
         nodes: calls.map((call) => call.node),
         summary: () => `One request ${loops.slice(0, 3).map(describe).join(', and ')}.`,
         fix: FIXES[first.type],
@@ -67,7 +65,7 @@ function loopsIn(request: Request, minCount: number): Loop[] {
       precise.length === 0 && isLoop(members, minCount * 2) ? [[family, members] as const] : precise;
     for (const [shape, calls] of groups) loops.push({ shape, calls, type: calls[0]?.type ?? 'query' });
   }
-  return loops;
+  return loops.sort((a, b) => b.calls.length - a.calls.length || a.shape.localeCompare(b.shape));
 }
 
 function isLoop(calls: Call[], minCount: number): boolean {

@@ -33,7 +33,7 @@ export const serialCalls: Rule<{
           nodes: chain.flatMap((round) => round.calls.map((call) => call.node)),
           summary: (count) =>
             `${counted(count, 'read')} wait for one another in ${chain.length} rounds: ${chain.slice(0, 4).map(describe).join(', then ')}. ` +
-            `If these are independent, starting them together gains up to ${duration(gainMs)} of ${duration(totalMs)}.`,
+            `If these are independent, starting them together gains up to ${duration(gainMs)} of ${duration(totalMs)}; the last two rounds alone, ${duration(Math.min(...times.slice(-2)))}.`,
           fix: 'Start each call as soon as its inputs are known, and wait for them together (Promise.all, asyncio.gather, errgroup).',
         };
       }
@@ -72,6 +72,6 @@ function chainsOf(calls: Call[], minCallMs: number): Round[][] {
 }
 
 function describe({ calls }: Round): string {
-  const first = quoted(calls[0]?.shape.replace(/^(GET [^?]*)\?.*/s, '$1') ?? '');
+  const first = quoted(calls[0]?.shape.replace(/^(GET|HEAD) [^/]*([^?]+).*/s, '$1 $2') ?? '');
   return calls.length > 1 ? `${first} and ${calls.length - 1} more` : first;
 }

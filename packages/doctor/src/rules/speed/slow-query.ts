@@ -1,5 +1,5 @@
 import { groupBy } from '../../group-by.js';
-import { isAcquire } from '../../requests/call.js';
+import { isAcquire, isDataQuery } from '../../requests/call.js';
 import { duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
 
@@ -16,7 +16,7 @@ export const slowQuery: Rule<{ minMs: number; minRate: number }> = {
   *find({ requests }, { minMs }) {
     for (const request of requests) {
       if (request.root.span.durationMs < minMs) continue;
-      const queries = request.calls.filter((call) => call.type === 'query');
+      const queries = request.calls.filter(isDataQuery);
       for (const [shape, calls] of groupBy(queries, (call) => call.shape)) {
         if (calls.length >= CROWD || WAITS_BY_DESIGN.test(shape)) continue;
         for (const { node } of calls) {
