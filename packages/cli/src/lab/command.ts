@@ -11,7 +11,15 @@ import {
 import { CommanderError } from 'commander';
 import { type LabRequest, parseRequest } from './request.js';
 import { withStack } from './stack.js';
-import { type CouldNotRun, checkText, listText, restoreText, resultText, summaryText } from './text.js';
+import {
+  type CouldNotRun,
+  checkText,
+  editedText,
+  listText,
+  restoreText,
+  resultText,
+  summaryText,
+} from './text.js';
 
 const INTERRUPTED = 130;
 
@@ -59,6 +67,7 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
     withStack(request, signal, async (stack) => {
       const results: (LabResult | CouldNotRun)[] = [];
       for (const lab of request.labs) {
+        if (isEdited(lab)) console.error(editedText(lab));
         const result = await runLab(lab, { stack, signal, onProgress: progressOf(lab) }).catch(
           (error: unknown): CouldNotRun => {
             signal.throwIfAborted();

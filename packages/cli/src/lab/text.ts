@@ -99,6 +99,10 @@ export function checkText(lab: Lab, { passes, verdicts, problem, edited, fixed }
   ].join('\n');
 }
 
+export function editedText(lab: Lab): string {
+  return `${lab.id}: ${sourcePath(lab, 'broken')} is edited. A stack runs the build that it started with; --check grades the file as it is now.`;
+}
+
 export function restoreText({ path, changed, backup }: Restored): string {
   if (!changed) return `${path} has no edit.`;
   return `Restored ${path}.${backup ? ` Your edit is in ${backup}.` : ''}`;

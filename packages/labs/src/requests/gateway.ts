@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { waitUntil } from '../evidence/wait.js';
 import type { LabContext } from '../lab.js';
 import type { LoadRequest } from '../load/load.js';
 
@@ -39,16 +40,25 @@ export async function newPlayer(context: LabContext): Promise<Player> {
     body,
   });
   const player = { id, token };
-  context.defer(() =>
-    callGateway(
-      // The side's own signal may be what ended it.
-      { stack: context.stack, signal: AbortSignal.timeout(15_000) },
-      { method: 'DELETE', path: `/users/${id}`, headers: signedIn(player) },
-    ),
-  );
+  context.defer(() => deletePlayer(context, player));
   return player;
 }
 
 export function signedIn({ token }: Player): Record<string, string> {
   return { authorization: `Bearer ${token}` };
+}
+
+async function deletePlayer({ stack, wire }: LabContext, player: Player): Promise<void> {
+  // The side's own signal may be what ended it.
+  const signal = AbortSignal.timeout(15_000);
+  await callGateway(
+    { stack, signal },
+    { method: 'DELETE', path: `/users/${player.id}`, headers: signedIn(player) },
+  );
+  if (!wire) return;
+
+  // A job takes the player off the shared leaderboard, and a check's queue is about to be dropped.
+  const isGone = async (): Promise<boolean> =>
+    !(await fetch(`${stack.urls.gateway}/world/players/${player.id}`, { method: 'HEAD', signal })).ok;
+  await waitUntil("the lab's player to leave the leaderboard", isGone, { signal });
 }

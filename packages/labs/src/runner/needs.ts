@@ -5,5 +5,8 @@ const EVERY_APP: AppName[] = ['web', 'gateway', 'orders', 'leaderboard', 'partne
 
 /** What a stack must run for these labs. */
 export function appsNeeded(labs: Lab[]): (AppName | 'inspector')[] {
-  return ['inspector', ...new Set(labs.flatMap((lab) => lab.needs ?? EVERY_APP))];
+  const named = labs.flatMap((lab) => lab.needs ?? EVERY_APP);
+  // The gateway is not ready until these two are.
+  if (named.includes('gateway')) named.push('orders', 'leaderboard');
+  return ['inspector', ...new Set(named)];
 }
