@@ -17,6 +17,7 @@ export function quoted(text: string): string {
 const NUMBERS = new Intl.NumberFormat('en-US');
 
 export function counted(count: number, one: string, many = `${one}s`): string {
+  if (count === 1 && one === 'time') return 'once';
   return `${NUMBERS.format(count)} ${count === 1 ? one : many}`;
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { diagnose, type Finding, readTelemetry, type Telemetry } from '@spanlab/doctor';
 import { counted, formatFindings } from '@spanlab/doctor/report';
-import { startInspector } from './inspector.js';
+import { startInspector } from './inspector-thread.js';
 import type { Options } from './options.js';
 import { concludeTraces, layoutOf } from './output.js';
 import { get } from './remote.js';

@@ -49,7 +49,7 @@ export function formatWaterfall(
 
 function labelOf({ node: { span, parent, depth }, repeats }: FoldedRow, width: number): string {
   const indent = ' '.repeat(Math.min(depth, MAX_INDENT));
-  const service = span.service === parent?.span.service ? '' : `${span.service}: `;
+  const service = span.service === parent?.span.service ? '' : `${printable(span.service, 20)}: `;
   // An HTTP client's span is named after the method alone.
   const path = span.name === fact(span, 'method') ? ` ${maskIds(addressOf(span).path)}` : '';
   const suffix =

@@ -65,7 +65,8 @@ function twinsBelow(node: SpanNode): [SpanNode, SpanNode][] {
 }
 
 function coincide(a: Span, b: Span): boolean {
-  return Math.abs(a.startMs - b.startMs) <= SAME_MOMENT_MS && Math.abs(endOf(a) - endOf(b)) <= SAME_MOMENT_MS;
+  const slackMs = Math.min(SAME_MOMENT_MS, a.durationMs / 2);
+  return Math.abs(a.startMs - b.startMs) <= slackMs && Math.abs(endOf(a) - endOf(b)) <= slackMs;
 }
 
 /** An ORM's span around its driver's has another name, and is a layer, not a copy. */

@@ -2,6 +2,8 @@ import { type Call, isAcquire } from '../../requests/call.js';
 import { duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
 
+const CROWD = 5;
+
 export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }> = {
   id: 'pool-wait',
   severity: 'error',
@@ -16,6 +18,8 @@ export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }
       const timeMs = request.timeIn(waits) - request.timeIn(waits.flatMap((node) => node.children));
       const place = costIn(request, timeMs);
       if (timeMs < minMs || place.cost.share < minShare) continue;
+      // A request that queues behind its own crowd of queries has an N+1, and that is the fault to mend.
+      if (waits.reduce((sum, { span }) => sum + span.durationMs, 0) > timeMs * CROWD) continue;
       const held = callInTransaction(request.calls);
       yield {
         ...place,

@@ -73,10 +73,10 @@ describe('n-plus-one', () => {
         work('load item', from, to, [query(BY_KEY, from, to)]),
       ),
       'queries that mostly wait for one another': request(
-        50,
+        500,
         times(20, (index) => [
-          work('pg-pool.connect', 0, index * 2.4),
-          query(BY_KEY, index * 2.4, index * 2.4 + 0.1),
+          work('pg-pool.connect', 0, index * 24),
+          query(BY_KEY, index * 24, index * 24 + 1),
         ]).flat(),
       ),
       "each parent's first rows, fetched at once": request(
