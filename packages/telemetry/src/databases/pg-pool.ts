@@ -42,16 +42,26 @@ export function tracePgPool(prototype: PgPool): void {
 
 const startWait = contained('Tracing a pg pool', (pool: PgPool): EndCall => {
   const labels = { [POOL_NAME]: names.get(pool) ?? register(pool) };
-  const mustWait = pool.idleCount <= pool.waitingCount;
-  const span = mustWait
-    ? startClientSpan('pg-pool.connect', { 'db.system.name': 'postgresql', ...labels })
-    : undefined;
+  const name = waitAhead(pool);
+  const span = name && startClientSpan(name, { 'db.system.name': 'postgresql', ...labels });
   const startedAt = performance.now();
   return (error) => {
     endSpan(span, error);
     waitTime.record((performance.now() - startedAt) / 1000, labels);
   };
 });
+
+/** Names what the next caller must wait for: a new connection, or one that another caller gives back. */
+function waitAhead({
+  idleCount,
+  waitingCount,
+  totalCount,
+  options,
+}: PgPool): 'pg.connect' | 'pg-pool.connect' | undefined {
+  const unclaimed = idleCount - waitingCount;
+  if (unclaimed > 0) return undefined;
+  return totalCount - unclaimed < options.max ? 'pg.connect' : 'pg-pool.connect';
+}
 
 function register(pool: PgPool): string {
   const { application_name, connectionString, host = 'localhost', port = 5432, database = '' } = pool.options;

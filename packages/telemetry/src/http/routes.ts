@@ -21,6 +21,8 @@ interface LayerCall {
   error?: unknown;
 }
 
+/** Nest answers unmatched URLs under a global prefix from a route of its own, such as `/api*path`. */
+const NEST_NOT_FOUND = /(?<![/{])\*path$/;
 const NO_MOUNTS = new Map<string, string>();
 
 /** Learns route templates, and the errors that handlers throw, from Express 5 and Fastify 5. */
@@ -40,7 +42,8 @@ function enterLayer({ req, layer, route, incomingError }: LayerCall): void {
   const base = req.baseUrl ?? '';
   request.mounts ??= NO_MOUNTS;
   if (req.route?.stack.includes(layer)) {
-    request.route = join(request.mounts.get(base) ?? base, route ?? req.route.path);
+    const template = join(request.mounts.get(base) ?? base, route ?? req.route.path);
+    request.route = NEST_NOT_FOUND.test(template) ? undefined : template;
     return;
   }
   // A route that passed the request on was middleware, as with Nest's forRoutes('*').

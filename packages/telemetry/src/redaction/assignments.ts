@@ -1,10 +1,14 @@
 import { REDACTED } from './patterns.js';
 
 const KEY = /(?<![\w.%[\]-])([\w.%[\]-]+)(?:\\?["'])?[ \t]{0,4}(=>|[=:])[ \t]{0,4}/g;
+/** A parameter of a URL that is itself a parameter, as in `?next=%2Freset%3Ftoken%3D…`. */
+const ENCODED = /(?<=%3F|%26)([\w.-]{1,64})%3D(?:(?!%26)[^\s&"])*/gi;
 const QUOTED = /\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*/y;
 const LIST = /\[[^\]]*\]?|\{[^}]*\}?/y;
 const HEADER_VALUE = /[^\r\n"]+/y;
 const WORD = /[^\s&"]+/y;
+/** What a query's shape has in place of a value. */
+const PLACEHOLDER = /^(?:"?\?|\$\d{1,3})[,;)]*$/;
 const HEADER = /(?:authorization|cookie)$/i;
 /** Too common to hide everywhere, but in a query string they carry API keys and OAuth codes. */
 const QUERY_SECRETS = new Set(['key', 'code', 'sig', 'auth', 'pass', 'session']);
@@ -26,12 +30,13 @@ export function hideAssignments(text: string, isSecretKey: (key: string) => bool
     const isHeader = sign === ':' && HEADER.test(key);
     const value =
       quoted ?? matchAt(LIST, text, start) ?? matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
-    if (value === undefined) continue;
+    if (value === undefined || PLACEHOLDER.test(value)) continue;
     const quote = quoted?.slice(0, quoted.startsWith('\\') ? 2 : 1) ?? '';
     result += text.slice(copied, start) + quote + REDACTED;
     copied = KEY.lastIndex = start + value.length;
   }
-  return result + text.slice(copied);
+  result += text.slice(copied);
+  return result.replace(ENCODED, (whole, key: string) => (isSecretKey(key) ? `${key}%3D${REDACTED}` : whole));
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {

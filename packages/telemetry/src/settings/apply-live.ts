@@ -14,6 +14,7 @@ export function applyLiveOptions(options: LiveOptions): void {
   given.sampling = options.sampling ?? given.sampling;
   given.redaction = options.redaction ?? given.redaction;
   given.logs = { ...given.logs, ...options.logs };
+  given.flushTimeoutMs = options.flushTimeoutMs ?? given.flushTimeoutMs;
   const { http } = options;
 
   configureSampling(given.sampling);
@@ -25,7 +26,10 @@ export function applyLiveOptions(options: LiveOptions): void {
   ];
   live.requestHeaders = http?.requestHeaders?.map((name) => name.toLowerCase()) ?? live.requestHeaders;
   live.seriesLimit = inRange('seriesLimit', options.seriesLimit, 1, 100_000) ?? live.seriesLimit;
-  live.flushTimeoutMs = inRange('flushTimeoutMs', options.flushTimeoutMs, 1, 600_000) ?? live.flushTimeoutMs;
+  live.flushTimeoutMs =
+    inRange('flushTimeoutMs', given.flushTimeoutMs, 1, 600_000) ??
+    envNumber('TELEMETRY_FLUSH_TIMEOUT_MS', 1, 600_000) ??
+    live.flushTimeoutMs;
 }
 
 function redactorFor(options: LiveOptions['redaction']): Redactor {

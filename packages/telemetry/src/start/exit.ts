@@ -6,8 +6,8 @@ import { contained } from '../notices.js';
  * Sees that the last data leaves, however the process ends, without deciding when it ends or with what code.
  * `flushNow` must be synchronous: it runs when `process.exit` or a crash leaves no time for anything else.
  */
-export function flushAtExit(flush: () => Promise<unknown>, flushNow: () => void): void {
-  process.once('beforeExit', () => void flush().then(abandonExportRequests));
+export function flushAtExit(flush: () => Promise<boolean>, flushNow: () => void): void {
+  process.once('beforeExit', () => void flush().then((inTime) => inTime || abandonExportRequests()));
   process.once('exit', contained('The last export', flushNow));
   if (isMainThread) for (const signal of ['SIGTERM', 'SIGINT'] as const) flushOnSignal(signal, flush);
 }

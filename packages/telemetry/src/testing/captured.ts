@@ -12,9 +12,11 @@ export interface CapturedSpan {
   spanId: string;
   parentSpanId: string | undefined;
   failed: boolean;
+  /** Milliseconds since the epoch. */
+  startMs: number;
   durationMs: number;
   attributes: Attributes;
-  events: { name: string; attributes: Attributes }[];
+  events: { name: string; timeMs: number; attributes: Attributes }[];
   links: { traceId: string; spanId: string }[];
 }
 
@@ -42,9 +44,14 @@ export function capturedSpan(span: ReadableSpan): CapturedSpan {
     spanId: span.spanContext().spanId,
     parentSpanId: span.parentSpanContext?.spanId,
     failed: span.status.code === SpanStatusCode.ERROR,
+    startMs: hrTimeToMilliseconds(span.startTime),
     durationMs: hrTimeToMilliseconds(span.duration),
     attributes: span.attributes,
-    events: span.events.map(({ name, attributes = {} }) => ({ name, attributes })),
+    events: span.events.map(({ name, time, attributes = {} }) => ({
+      name,
+      timeMs: hrTimeToMilliseconds(time),
+      attributes,
+    })),
     links: span.links.map(({ context: { traceId, spanId } }) => ({ traceId, spanId })),
   };
 }

@@ -1,0 +1,3 @@
+export { work as GET } from '../do-work.js';
+
+export const runtime = 'edge';

@@ -1,0 +1,1 @@
+export { work as GET } from '../do-work.js';

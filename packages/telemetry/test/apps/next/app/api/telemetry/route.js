@@ -1,0 +1,1 @@
+export { receiveBrowserSpans as POST } from '@spanlab/telemetry/next';

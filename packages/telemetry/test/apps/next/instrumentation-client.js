@@ -1,0 +1,3 @@
+import { startBrowserTelemetry } from '@spanlab/telemetry/next/browser';
+
+startBrowserTelemetry();

@@ -1,0 +1,5 @@
+export default {
+  typescript: { ignoreBuildErrors: true },
+  agentRules: false,
+  experimental: { agentUpgrade: false, clientTraceMetadata: ['traceparent'] },
+};
