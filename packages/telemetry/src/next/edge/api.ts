@@ -5,6 +5,7 @@ export { getBaggage, withBaggage } from '../../context/baggage.js';
 export { bindContext, captureContext, withContext } from '../../context/carrier.js';
 export { correlationId } from '../../context/correlation.js';
 export { untraced } from '../../context/untraced.js';
+export { Counted, CountInstances, Timed } from '../../decorators/measured.js';
 export { Traced } from '../../decorators/traced.js';
 export { recordError } from '../../errors/record-error.js';
 export { counter, gauge, histogram, upDownCounter } from '../../metrics/instruments.js';
