@@ -1,0 +1,145 @@
+import { checkSetup } from '@spanlab/doctor';
+import type { Lab, LabContext, Observation } from '../lab.js';
+import { collectArrivals } from './sentry-conflict/arrivals.js';
+import { startFlakyLink } from './sentry-conflict/flaky-link.js';
+import { installOldAgent } from './sentry-conflict/old-agent.js';
+import { planSignUps, sendSignUps } from './sentry-conflict/sign-ups.js';
+import { tally, type Tally } from './sentry-conflict/tally.js';
+
+type Measure = keyof Tally | 'wrongResponses' | 'requests';
+
+const MOST_REQUESTS = 15_000;
+
+export const lab: Lab<Measure> = {
+  id: 'sentry-conflict',
+  position: 12,
+  title: 'Sentry and OpenTelemetry in one Next app',
+  kind: 'instrumentation',
+  symptom:
+    'The day Sentry was added, the web app vanished from the traces. Nothing is logged. Failed sign-ups do ' +
+    'reach Sentry, but the trace that each report names cannot be found.',
+  hints: [
+    'Each half works when the other is commented out. What is there only one of in a process?',
+    'The first to register a tracer provider, a context manager or a propagator keeps it. Swap the two calls, ' +
+      "then compare each report's username tag with the name in its message.",
+    'Sentry can run without owning tracing: see enableOpenTelemetrySetup and openTelemetryIntegration.',
+  ],
+  lesson:
+    'Tracing has one owner. Let OpenTelemetry have it, and start Sentry for errors only, with the integration ' +
+    'that stamps each report with the active span.',
+  pair: {
+    app: 'web',
+    broken: 'src/labs/sentry-conflict/setup.broken.ts',
+    fixed: 'src/labs/sentry-conflict/setup.fixed.ts',
+  },
+  switches: 'process',
+  needs: ['gateway', 'orders', 'leaderboard'],
+  measures: {
+    spansLost: { label: 'Spans lost', unit: '%', better: 'lower' },
+    errorsReported: { label: 'Errors reported', unit: '%', better: 'higher' },
+    errorsLinked: { label: 'Errors linked to their trace', unit: '%', better: 'higher' },
+    tagsRight: { label: 'Errors with their own tag', unit: '%', better: 'higher' },
+    spansDoubled: { label: 'Spans doubled', better: 'lower' },
+    callsContinued: { label: 'Calls with one right traceparent', unit: '%', better: 'higher' },
+    wrongResponses: { label: 'Wrong responses', better: 'lower' },
+    requests: { label: 'Sign-ups' },
+  },
+  broken: {
+    rules: ['unlinked-error'],
+    expect: {
+      'No span arrives': (m) => m.spansLost === 100,
+      'Errors are reported, and none is linked': (m) => m.errorsReported > 0 && m.errorsLinked === 0,
+    },
+  },
+  steps: [
+    {
+      id: 'swapped',
+      label: 'OpenTelemetry first',
+      rules: ['unlinked-error'],
+      expect: {
+        'Spans arrive': (m) => m.spansLost < 100,
+        'No error is linked': (m) => m.errorsLinked === 0,
+        "Errors carry another request's tag": (m) => m.tagsRight < m.errorsReported,
+      },
+    },
+    {
+      id: 'linked',
+      label: 'With the linking integration',
+      rules: [],
+      expect: {
+        'Errors are linked': (m) => m.errorsLinked > 0,
+        "Errors still carry another request's tag": (m) => m.tagsRight < m.errorsReported,
+      },
+    },
+    {
+      id: 'two-apis',
+      label: 'Two API versions',
+      rules: ['api-version-mismatch'],
+      expect: { 'Spans are lost': (m) => m.spansLost > 0 },
+    },
+    {
+      id: 'preloaded',
+      label: 'Auto-instrumentations preloaded',
+      rules: ['duplicate-span'],
+      expect: { 'Spans are doubled': (m) => m.spansDoubled > 0 },
+    },
+  ],
+  fixed: {
+    expect: {
+      'Every sign-up gets the right response': (m) => m.wrongResponses === 0,
+      'No span is lost': (m) => m.spansLost === 0,
+      'No span is doubled': (m) => m.spansDoubled === 0,
+      'Every error is linked to its trace': (m) => m.errorsLinked === 100,
+      "Every error carries its own request's tag": (m) => m.tagsRight === 100,
+      'Every call carries exactly one traceparent, of its own trace': (m) => m.callsContinued === 100,
+    },
+  },
+  benchmark: {
+    steps: [],
+    method:
+      'Sign-ups go to `POST /api/users`, in turn on Node and on edge, and on through the gateway to PostgreSQL. ' +
+      'A relay cuts the connection to the gateway for one in five, on both sides; the 503 that those get counts ' +
+      'as the right answer. Each sign-up should leave a server span, a `sign up` span and a client span.',
+    reported:
+      'A public write-up reports 72% of spans lost, 12% of errors linked, and a fix that took p99 from 11.8 s ' +
+      "to 120 ms and throughput from 87 to 924 rps. Today's SDKs lose every span or none, and the conflict " +
+      'causes no change in speed of that size.',
+  },
+  observe,
+};
+
+async function observe(context: LabContext): Promise<Observation<Measure>> {
+  const { requests, connections } = context.size({
+    lab: { requests: 100, connections: 20 },
+    bench: { requests: 10_000, connections: 100 },
+  });
+  if (requests > MOST_REQUESTS) {
+    throw new RangeError(`sentry-conflict takes at most ${MOST_REQUESTS} requests, not ${requests}.`);
+  }
+  const setup = context.step ?? context.variant;
+  const signUps = planSignUps(requests, context);
+  const failing = new Set(signUps.filter(({ fails }) => fails).map(({ username }) => username));
+  const link = await startFlakyLink(context, (username) => failing.has(username));
+  const agent = setup === 'two-apis' ? await installOldAgent(context) : undefined;
+  const preload =
+    setup === 'preloaded' ? '@opentelemetry/auto-instrumentations-node/register' : agent?.preload;
+
+  const inspector = await context.startInspector();
+  const web = await context.launch({
+    app: 'web',
+    inspector,
+    preload: preload ? [preload] : [],
+    env: { TELEMETRY_SETUP: setup, GATEWAY_URL: link.url },
+  });
+  const load = await sendSignUps(signUps, { url: web.url, connections }, context);
+  const evidence = await collectArrivals(web, inspector, context.signal);
+
+  return {
+    measures: { ...tally(signUps, evidence, link), wrongResponses: load.errors, requests },
+    evidence,
+    findings: agent && (await checkSetup(agent.project, {})),
+    answer: { wrongResponses: load.errors },
+    sample: evidence.spans.filter(({ traceId }) => traceId === signUps[0]?.traceId),
+    load,
+  };
+}
