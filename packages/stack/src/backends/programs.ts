@@ -106,7 +106,8 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
     for (const args of [
       ['mod', 'init', `spanlab.local/${name}`],
       ['get', '-tool', `${source.go}@${source.version}`],
-      ['build', '-o', 'bin/', 'tool'],
+      // The tag leaves out Prometheus's cloud service discovery, which is most of its compile time.
+      ['build', '-tags=remove_all_sd', '-o', 'bin/', 'tool'],
     ]) {
       const step = {
         name: `"go ${args.join(' ')}"`,
