@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Stack } from '@spanlab/stack';
 
 export const SERVICES = ['gateway', 'orders', 'leaderboard', 'partners', 'inspector'] as const;
-export const SMALL_SEED = { players: 20, items: 200 };
+export const SMALL_SEED = { players: 10, items: 100 };
 
 export interface Player {
   id: string;

@@ -44,8 +44,8 @@ async function stopUnderLoad(app: AppName, call: () => Promise<Answer>): Promise
 const succeeded = ({ status }: Answer) => status >= 200 && status < 300;
 
 /** The app has a request span for each success and for nothing else, and no span lacks its parent. */
-async function expectWholeTraces(app: AppName, route: string, sinceMs: number, answers: Answer[]) {
-  const search = new URLSearchParams({ route, sinceMs: String(sinceMs), limit: '20000' });
+async function expectWholeTraces(app: AppName, request: string, sinceMs: number, answers: Answer[]) {
+  const search = new URLSearchParams({ sinceMs: String(sinceMs), limit: '20000' });
   await expect
     .poll(
       async () => {
@@ -53,7 +53,9 @@ async function expectWholeTraces(app: AppName, route: string, sinceMs: number, a
           send(`${stack.urls.inspector}/api/evidence?${search}`),
         );
         const ids = new Set(spans.map(({ spanId }) => spanId));
-        const served = spans.filter(({ service, kind }) => service === app && kind === 'server');
+        const served = spans.filter(
+          ({ service, kind, name }) => service === app && kind === 'server' && name === request,
+        );
         return {
           served: [...new Set(served.map(({ traceId }) => traceId))].sort(),
           orphans: spans
@@ -92,7 +94,7 @@ describe('SIGTERM under load', () => {
           .map(({ body }) => `${body.id} delivered`)
           .sort(),
       );
-      await expectWholeTraces(app, '/orders', since, answers);
+      await expectWholeTraces(app, 'POST /orders', since, answers);
     },
   );
 
@@ -101,7 +103,7 @@ describe('SIGTERM under load', () => {
     const url = `${stack.urls.leaderboard}/world/leaderboard?variant=broken`;
     await expectWholeTraces(
       'leaderboard',
-      '/world/leaderboard',
+      'GET /world/leaderboard',
       since,
       await stopUnderLoad('leaderboard', () => send(url)),
     );
@@ -111,7 +113,7 @@ describe('SIGTERM under load', () => {
     const since = Date.now();
     await expectWholeTraces(
       'web',
-      '/shop',
+      'GET /shop',
       since,
       await stopUnderLoad('web', () => send(`${stack.urls.web}/shop`)),
     );
