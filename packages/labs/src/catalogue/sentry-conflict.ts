@@ -41,6 +41,7 @@ export const lab: Lab<Measure> = {
     tagsRight: { label: 'Errors with their own tag', unit: '%', better: 'higher' },
     spansDoubled: { label: 'Spans doubled', better: 'lower' },
     callsContinued: { label: 'Calls with one right traceparent', unit: '%', better: 'higher' },
+    sentryCallsTraced: { label: "Spans of Sentry's own calls", better: 'lower' },
     wrongResponses: { label: 'Wrong responses', better: 'lower' },
     requests: { label: 'Sign-ups' },
   },
@@ -89,6 +90,7 @@ export const lab: Lab<Measure> = {
       'Every sign-up gets the right response': (m) => m.wrongResponses === 0,
       'No span is lost': (m) => m.spansLost === 0,
       'No span is doubled': (m) => m.spansDoubled === 0,
+      "Sentry's own calls are not traced": (m) => m.sentryCallsTraced === 0,
       'Every error is linked to its trace': (m) => m.errorsLinked === 100,
       "Every error carries its own request's tag": (m) => m.tagsRight === 100,
       'Every call carries exactly one traceparent, of its own trace': (m) => m.callsContinued === 100,
@@ -133,10 +135,12 @@ async function observe(context: LabContext): Promise<Observation<Measure>> {
   });
   const load = await sendSignUps(signUps, { url: web.url, connections }, context);
   const evidence = await collectArrivals(web, inspector, context.signal);
+  // A stock set-up also traces the probes that waited for it to start.
+  const traceIds = new Set(signUps.map(({ traceId }) => traceId));
 
   return {
     measures: { ...tally(signUps, evidence, link), wrongResponses: load.errors, requests },
-    evidence,
+    evidence: { ...evidence, spans: evidence.spans.filter(({ traceId }) => traceIds.has(traceId)) },
     findings: agent && (await checkSetup(agent.project, {})),
     answer: { wrongResponses: load.errors },
     sample: evidence.spans.filter(({ traceId }) => traceId === signUps[0]?.traceId),

@@ -5,8 +5,7 @@ export interface SentryScope {
 }
 
 export interface SentryClient {
-  on(hook: 'preprocessEvent', listener: (event: object) => void): unknown;
-  on(hook: 'beforeSendEvent', listener: (event: object) => void): unknown;
+  on(hook: 'preprocessEvent' | 'beforeSendEvent', listener: (event: object) => void): unknown;
   getTransport(): { send(envelope: never): PromiseLike<unknown> } | undefined;
 }
 

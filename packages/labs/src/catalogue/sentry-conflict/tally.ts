@@ -9,6 +9,7 @@ export interface Tally {
   errorsLinked: number;
   tagsRight: number;
   callsContinued: number;
+  sentryCallsTraced: number;
 }
 
 /** What any right set-up records of a sign-up, once each: the request, the app's span and the call. */
@@ -45,6 +46,9 @@ export function tally(
         report.traceId === signUp.traceId && spansOf(signUp).some(({ spanId }) => spanId === report.spanId),
     ),
     tagsRight: ofFailures((report, { username }) => report.tags?.username === username),
+    sentryCallsTraced: spans.filter(({ attributes }) =>
+      String(attributes['url.full'] ?? attributes['http.url']).includes('/envelope/'),
+    ).length,
     callsContinued: percent(signUps, ({ username, traceId }) =>
       new RegExp(`^00-${traceId}-[0-9a-f]{16}-01$`).test(link.traceparents.get(username) ?? ''),
     ),
