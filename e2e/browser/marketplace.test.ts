@@ -20,7 +20,7 @@ test('a page view is one trace from the browser to MongoDB, and the page links t
   await open(page, '/leaderboard');
   await page.getByText(/This page took [\d.,]+ m?s/).waitFor();
   await wholeTrace(inspector, await pageTraceId(page), (nodes) => {
-    expect(nodes.map(({ span }) => span.service)).toContain('browser');
+    expect(nodes.map(({ span }) => span.service)).toContain('web-browser');
     expect(hopsTo(mongoQuery(nodes)).slice(-3)).toEqual(['web', 'gateway', 'leaderboard']);
   });
   await expectAccessible(page);
@@ -44,7 +44,7 @@ test('a purchase by keyboard is one trace through the job to MongoDB', async ({ 
     const write = mongoQuery(
       nodes.filter((node) => pathTo(node).some(({ name }) => name === 'deliver order')),
     );
-    expect(hopsTo(write)).toEqual(['browser', 'web', 'gateway', 'orders', 'leaderboard']);
+    expect(hopsTo(write)).toEqual(['web-browser', 'web', 'gateway', 'orders', 'leaderboard']);
     expect(nodes.map(({ span }) => span.attributes['db.system.name'])).toContain('postgresql');
   });
   await expectAccessible(page);
@@ -81,7 +81,7 @@ test('the broken item page checks its image twice, in one trace of browser, prox
     const details = await page.locator('[data-item]').getAttribute('data-item');
     const nodes = await wholeTrace(inspector, await pageTraceId(page), (nodes) => {
       const spans = nodes.map(({ span }) => span);
-      expect(spans.map(({ service }) => service)).toContain('browser');
+      expect(spans.map(({ service }) => service)).toContain('web-browser');
       expect(spans.map(({ attributes }) => attributes['next.span_type'])).toEqual(
         expect.arrayContaining(['Middleware.execute', 'AppRender.getBodyResult']),
       );
@@ -109,7 +109,7 @@ test('the broken item page checks its image twice, in one trace of browser, prox
   await page.getByRole('button', { name: 'Compare prices' }).click();
   await page.getByText('with the partners’ simulated delay').waitFor();
   expect(await page.locator('.stats dd').allInnerTexts()).toEqual(
-    Array(3).fill(expect.stringMatching(/^€\d/)),
+    Array(3).fill(expect.stringMatching(/^\$\d/)),
   );
   await expectAccessible(page);
 });

@@ -1,5 +1,6 @@
 import type { Finding } from '@spanlab/doctor/trace';
 import type { ReactNode } from 'react';
+import { WithCode } from './with-code';
 
 const TONES = { error: 'bad', warning: 'warning', info: 'accent' };
 
@@ -29,9 +30,11 @@ export function FindingList({ findings, drawn, onShow, linksToLabs }: FindingLis
                 </button>
               )}
             </p>
-            <p>{summary}</p>
+            <p>
+              <WithCode text={summary} />
+            </p>
             <p className="muted small">
-              {fix} {linksToLabs && lab && <a href={`/labs/${lab}`}>Try the {lab} lab</a>}
+              <WithCode text={fix} /> {linksToLabs && lab && <a href={`/labs/${lab}`}>Try the {lab} lab</a>}
             </p>
           </li>
         );

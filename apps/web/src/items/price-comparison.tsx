@@ -11,17 +11,17 @@ import { useSelection } from '@/variants/use-selection';
 
 interface Quotes {
   currency: string;
-  prices: { vendor: string; priceCents: number }[];
+  quotes: { vendor: string; priceCents: number }[];
   fees: { kind: string; cents: number }[];
 }
 
 function QuoteList({ outcome, durationMs, traceId }: Timed<Quotes>): ReactNode {
   if (!outcome.ok) return <ProblemNotice problem={outcome.problem} />;
-  const { currency, prices, fees } = outcome.value;
+  const { currency, quotes, fees } = outcome.value;
   return (
     <>
       <dl className="stats" aria-label="Prices at other vendors">
-        {prices
+        {quotes
           .toSorted((a, b) => a.priceCents - b.priceCents)
           .map(({ vendor, priceCents }) => (
             <div key={vendor}>

@@ -2,6 +2,7 @@ import type { ErrorReport, LogRecord, Span } from '@spanlab/doctor/trace';
 import { useState, type ReactNode } from 'react';
 import { formatCount, formatDuration } from '@/formats/figures';
 import { AttributeList } from '@/waterfall/attribute-list';
+import { withCallPath } from '@/waterfall/named-calls';
 import { ServiceName } from '@/waterfall/service-name';
 
 const PAGE_LENGTH = 100;
@@ -24,12 +25,13 @@ export function logEntries(logs: LogRecord[]): Entry[] {
 export function errorEntries(spans: Span[], reports: ErrorReport[]): Entry[] {
   const failed = spans
     .filter(({ status }) => status === 'error')
-    .map(({ spanId, service, name, statusMessage, events, startMs, durationMs }) => ({
+    .map(withCallPath)
+    .map(({ spanId, service, name, statusMessage, attributes, events, startMs, durationMs }) => ({
       spanId,
       service,
       timeMs: startMs + durationMs,
       label: 'failed span',
-      body: statusMessage ? `${name}: ${statusMessage}` : name,
+      body: [name, statusMessage || attributes['error.type']].filter(Boolean).join(': '),
       attributes: events.find((event) => event.name === 'exception')?.attributes ?? {},
     }));
   const reported = reports.map((report) => ({
@@ -41,6 +43,15 @@ export function errorEntries(spans: Span[], reports: ErrorReport[]): Entry[] {
   return [...failed, ...reported]
     .map((entry) => ({ ...entry, tone: 'bad' }))
     .sort((a, b) => a.timeMs - b.timeMs);
+}
+
+/** The short values of a line, leaving out ids, which say nothing at a glance. */
+function preview(attributes: Entry['attributes']): string {
+  return Object.entries(attributes)
+    .filter(([, value]) => typeof value !== 'object' && String(value).length < 32)
+    .slice(0, 4)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(' · ');
 }
 
 interface TraceRecordsProps {
@@ -55,7 +66,7 @@ export function TraceRecords({ title, entries, traceStartMs, onShow }: TraceReco
   return (
     <section className="card stack" aria-label={title}>
       <h2>
-        {title} <span className="muted">{entries.length === 0 ? 'none' : formatCount(entries.length)}</span>
+        {title} <span className="tag">{formatCount(entries.length)}</span>
       </h2>
       {entries.length > 0 && (
         <ol className="records">
@@ -68,7 +79,9 @@ export function TraceRecords({ title, entries, traceStartMs, onShow }: TraceReco
                 <span className="muted">{service && <ServiceName service={service} />}</span>
                 {Object.keys(attributes).length > 0 ? (
                   <details className="record-body">
-                    <summary>{body}</summary>
+                    <summary>
+                      {body} <span className="muted small">{preview(attributes)}</span>
+                    </summary>
                     <AttributeList attributes={attributes} />
                   </details>
                 ) : (

@@ -40,7 +40,7 @@ export function TraceTable({ traces }: { traces: TraceSummary[] }): ReactNode {
             </th>
             <td className="wide-only">
               <span className="cluster small muted">
-                {services.map((service) => (
+                {services.toSorted().map((service) => (
                   <ServiceName key={service} service={service} />
                 ))}
               </span>

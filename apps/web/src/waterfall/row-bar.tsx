@@ -38,7 +38,10 @@ export function RowBar({
   return (
     <svg viewBox="0 0 100 14" preserveAspectRatio="none" aria-hidden="true">
       {row.isFold && <path className="extent" d={rectangle(row, scale, 0, 10)} />}
-      <path d={repeats.map(({ span }, index) => rectangle(span, scale, index * stride, height)).join('')} />
+      <path
+        className="bar"
+        d={repeats.map(({ span }, index) => rectangle(span, scale, index * stride, height)).join('')}
+      />
       <path
         className="critical"
         d={critical.map((segment) => rectangle(segment, scale, 11.5, 2.5)).join('')}

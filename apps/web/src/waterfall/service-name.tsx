@@ -2,7 +2,7 @@ import type { CSSProperties, ReactNode } from 'react';
 
 // Red and amber are left to errors and findings.
 const HUES: Record<string, number> = {
-  browser: 215,
+  'web-browser': 205,
   web: 255,
   gateway: 300,
   orders: 340,

@@ -1,5 +1,6 @@
 import { buildTree, type Span, type TraceTree } from '@spanlab/doctor/trace';
 import { useMemo, useState } from 'react';
+import { withCallPath } from './named-calls';
 import { revealed, toggled, UNTOUCHED, visibleRows, type Row } from './rows';
 
 /** A trace as the reader has it: which rows show, and which one is selected. */
@@ -17,7 +18,7 @@ export interface Outline {
 export function useOutline(spans: readonly Span[]): Outline {
   const [disclosure, setDisclosure] = useState(UNTOUCHED);
   const [selectedKey, setSelectedKey] = useState<string>();
-  const tree = useMemo(() => buildTree(spans), [spans]);
+  const tree = useMemo(() => buildTree(spans.map(withCallPath)), [spans]);
   const rows = useMemo(() => visibleRows(tree.roots, disclosure), [tree, disclosure]);
   const selectedIndex = useMemo(() => rows.findIndex(({ key }) => key === selectedKey), [rows, selectedKey]);
   return {

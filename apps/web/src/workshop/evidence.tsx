@@ -48,7 +48,7 @@ function Side({
           scale={{ startMs: tree.startMs, durationMs }}
           traceId={sample.traceId ?? tree.roots[0]?.span.traceId}
           atFault={atFault}
-          ticks={3}
+          ticks={4}
         />
       ) : (
         <Empty title="No spans to draw">This side left no trace to show.</Empty>
@@ -59,6 +59,7 @@ function Side({
       ) : (
         <p className="muted">The doctor has no findings.</p>
       )}
+      <h3>What this side must show</h3>
       <Verdicts verdicts={verdicts} />
     </section>
   );

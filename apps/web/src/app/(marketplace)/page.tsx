@@ -19,8 +19,8 @@ export default async function HomePage({ searchParams }: { searchParams: SearchP
           Break it. Trace it. <em>Prove the fix.</em>
         </h1>
         <p>
-          A small game marketplace with real bugs, each beside its fix. Buy an item, climb the leaderboard, and
-          follow every request from this browser to the database.
+          A small game marketplace with real bugs, each beside its fix. Buy an item, climb the leaderboard,
+          and follow every request from this browser to the database.
         </p>
         <div className="cluster">
           <a className="button primary large" href={linkWith(selection, player ? '/shop' : '/players')}>
@@ -45,12 +45,12 @@ export default async function HomePage({ searchParams }: { searchParams: SearchP
             </Suspense>
           </section>
         ) : (
-          <section className="card stack">
+          <section className="card stack first-steps">
             <h2>Your first five minutes</h2>
             <ol className="tour">
               <li>
-                <a href={linkWith(selection, '/players')}>Pick a player</a> and buy something rare. A background
-                job delivers it, and your rank moves.
+                <a href={linkWith(selection, '/players')}>Pick a player</a> and buy something rare. A
+                background job delivers it, and your rank moves.
               </li>
               <li>
                 Open the <a href="/leaderboard?variant=broken">broken leaderboard</a> and feel the wait.
