@@ -159,7 +159,7 @@ test('a tracker hears of each 5xx once, in its trace, and of no 4xx', async () =
 
 describe('upstream instrumentations', () => {
   const USE_REDIS = `withSpan('work', () => {
-    const redis = new Redis({ lazyConnect: true, enableOfflineQueue: false, path: './no-server.sock', retryStrategy: null });
+    const redis = new Redis({ lazyConnect: true, path: './no-server.sock', retryStrategy: null });
     return redis.on('error', () => {}).get('cart').catch(() => {});
   })`;
   const ESM = `import { withSpan } from '@spanlab/telemetry'; import { Redis } from 'ioredis'; await ${USE_REDIS};`;

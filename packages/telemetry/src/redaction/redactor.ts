@@ -1,3 +1,4 @@
+import { memoize } from '../memoize.js';
 import { hideAssignments } from './assignments.js';
 import { isCardNumber } from './card-numbers.js';
 import { hideShapes, REDACTED } from './patterns.js';
@@ -36,9 +37,12 @@ export function createRedactor(options: RedactionOptions = {}): Redactor {
     (own) => new RegExp(own, `${own.flags.replace(/[gy]/g, '')}g`),
   );
 
+  // Routes, queries and user agents come again and again.
+  const scan = memoize((input) => hideShapes(hideAssignments(input, isSecretKey)), 1000, 1024);
+
   function text(input: string): string {
     let output = input.length > maxLength ? cut(input, maxLength) : input;
-    if (WORTH_SCANNING.test(output)) output = hideShapes(hideAssignments(output, isSecretKey));
+    if (WORTH_SCANNING.test(output)) output = scan(output);
     for (const pattern of patterns) output = output.replace(pattern, REDACTED);
     return input.length > maxLength ? output + CUT : output;
   }

@@ -27,9 +27,7 @@ async function main() {
     })
     .get('/rest', async (_request, response) => {
       await Player.insertMany([{ name: 'a' }, { name: 'b' }]);
-      await Player.find()
-        .cursor()
-        .eachAsync(() => {});
+      for await (const player of Player.find().cursor()) response.write(player.name);
       await Player.aggregate([{ $nonsense: 1 } as never]).catch(() => {});
       await pool.query('DELETE FROM missing').catch(() => {});
       response.end();
