@@ -236,7 +236,8 @@ services:
       - --storage.tsdb.path=/prometheus
       - --storage.tsdb.retention.time=30d
       - --storage.tsdb.retention.size=2GB
-      - --enable-feature=exemplar-storage
+      # The second puts a zero before a new counter, so that rates and totals include its first events.
+      - --enable-feature=exemplar-storage,created-timestamp-zero-ingestion
       - --web.listen-address=0.0.0.0:9090
       - --web.external-url=http://localhost:${PROMETHEUS_PORT:-9090}
     volumes: ['./infra/prometheus:/etc/prometheus:ro', 'prometheus:/prometheus']

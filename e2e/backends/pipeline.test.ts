@@ -134,7 +134,7 @@ describe('one purchase', () => {
 });
 
 test('a round of every journey ends with no failure', async () => {
-  const { failures, statuses } = await traffic({ count: 20 });
+  const { failures, statuses } = await traffic({ count: 20, maxInFlight: 2 });
   expect(failures).toEqual([]);
   expect(Object.keys(statuses)).toEqual(expect.arrayContaining(['200', '201', '401', '429']));
 });
@@ -207,12 +207,13 @@ describe('after traffic and a drill', () => {
 
   test.each(dashboards)('every panel and variable of $title has data', async (dashboard) => {
     const empty = [];
-    for (const { expr, instant } of targetsOf(dashboard)) {
+    for (const { expr, instant, legendFormat } of targetsOf(dashboard)) {
       const query = filled(expr);
-      const shows = instant
-        ? (await prometheus.now(query)).some(({ value }) => Number.isFinite(value))
-        : await prometheus.draws(query);
-      empty.push(...(shows ? await emptySelectors(query) : [query]));
+      const shown = await prometheus.shown(query, instant);
+      const legend: string[] = legendFormat.match(/(?<={{)\w+/g) ?? [];
+      if (!shown.some((labels) => legend.every((name) => labels[name])))
+        empty.push(`${legendFormat}: ${query}`);
+      empty.push(...(await emptySelectors(query)));
     }
     for (const { query } of dashboard.templating.list) {
       const [, selector, label] = /^label_values\((.+), (\w+)\)$/.exec(filled(query))!;
@@ -230,7 +231,7 @@ describe('after traffic and a drill', () => {
     const empty = [];
     for (const { record, expr } of rules) {
       empty.push(...(await emptySelectors(expr)));
-      if (record && !(await prometheus.draws(record))) empty.push(record);
+      if (record && (await prometheus.shown(record)).length === 0) empty.push(record);
     }
     expect(empty).toEqual([]);
   });

@@ -35,12 +35,15 @@ export function prometheusAt(url: string) {
     return result.map(({ metric, value }: any) => ({ metric, value: Number(value[1]) }));
   }
 
-  /** Whether a graph of `query` would show a point. NaN draws nothing. */
-  async function draws(query: string) {
-    const { result } = await api('query_range', { query, ...lastMinutes(), step: '5' });
-    return result.some(({ values }: any) =>
-      values.some(([, value]: string[]) => Number.isFinite(Number(value))),
-    );
+  /** The labels of each series that a panel of `query` would show. NaN shows nothing. */
+  async function shown(query: string, instant = false): Promise<Record<string, string>[]> {
+    const { result } = await (instant
+      ? api('query', { query })
+      : api('query_range', { query, ...lastMinutes(), step: '5' }));
+    const isNumber = ([, value]: string[]) => Number.isFinite(Number(value));
+    return result
+      .filter(({ value, values = [value] }: any) => values.some(isNumber))
+      .map(({ metric }: any) => metric);
   }
 
   /** Every series selector in `query`, by Prometheus's own parser. An `or` cannot hide a misspelt one from this. */
@@ -53,5 +56,5 @@ export function prometheusAt(url: string) {
     return [...found];
   }
 
-  return { api, lastMinutes, now, draws, selectors };
+  return { api, lastMinutes, now, shown, selectors };
 }
