@@ -83,5 +83,5 @@ test('a delivery counts once however often it arrives, and not at all after a de
 
   await leaderboard('DELETE', `/players/${id}`);
   await deliver(randomUUID());
-  expect((await leaderboard('GET', `/players/${id}`)).status).toBe(404);
+  expect((await leaderboard('GET', `/players/${id}`)).status).toBe(204);
 });

@@ -25,11 +25,8 @@ export class WorldController {
   @ApiOperation({ summary: "A player's wealth and rank" })
   @ApiOkResponse({ standardSchema: api.standing })
   async standing(@Param({ schema: api.uuidParams }) { id }: api.UuidParams): Promise<api.Standing> {
-    try {
-      return await this.upstream.json(leaderboardService, { path: `/players/${id}` });
-    } catch (error) {
-      if (!api.Problem.hasStatus(error, 404)) throw error;
-    }
+    const known = await this.upstream.send<api.Standing>(leaderboardService, { path: `/players/${id}` });
+    if (known.status === 200) return known.data;
     // The leaderboard first hears of a player with their first delivery.
     const { username } = await this.upstream.json<api.User>(ordersService, { path: `/users/${id}` });
     return { id, username, items: 0, wealth_index: 0, rank: null };

@@ -1,6 +1,7 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Put } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
+import { Body, Controller, Delete, Get, HttpCode, Param, Put, Res } from '@nestjs/common';
+import { ApiNoContentResponse, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { newUser, standing, uuidParams, type Standing, type UuidParams } from '@spanlab/service';
+import type { Response } from 'express';
 import { z } from 'zod';
 import { PlayersService, type Audit } from './players.service.js';
 
@@ -19,8 +20,14 @@ export class PlayersController {
   @Get(':id')
   @ApiOperation({ summary: "A player's wealth and rank" })
   @ApiOkResponse({ standardSchema: standing })
-  read(@Param({ schema: uuidParams }) { id }: UuidParams): Promise<Standing> {
-    return this.players.standing(id);
+  @ApiNoContentResponse({ description: 'Not on the leaderboard, which is usual for a new player' })
+  async read(
+    @Param({ schema: uuidParams }) { id }: UuidParams,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<Standing | undefined> {
+    const found = await this.players.standing(id);
+    if (!found) response.status(204);
+    return found;
   }
 
   @Get(':id/audit')

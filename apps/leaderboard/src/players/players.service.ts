@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Problem, type Standing } from '@spanlab/service';
 import { counter, Traced } from '@spanlab/telemetry';
-import type { Item, Player } from '../database/world.js';
+import type { Item } from '../database/world.js';
 import { PlayersRepository, type Identity } from './players.repository.js';
 
 type Figures = Pick<Standing, 'items' | 'wealth_index'>;
@@ -25,14 +25,16 @@ export class PlayersService {
     if (player.removed) await this.players.remove(item.playerId);
   }
 
-  async standing(id: string): Promise<Standing> {
-    const player = await this.require(id);
+  async standing(id: string): Promise<Standing | undefined> {
+    const player = await this.players.find(id);
+    if (!player) return undefined;
     const rank = player.items === 0 ? null : 1 + (await this.players.countAheadOf(player));
     return { id, username: player.username, items: player.items, wealth_index: player.wealth, rank };
   }
 
   async audit(id: string): Promise<Audit> {
-    const [kept, counted] = await Promise.all([this.require(id), this.players.countHoldings(id)]);
+    const [kept, counted] = await Promise.all([this.players.find(id), this.players.countHoldings(id)]);
+    if (!kept) throw Problem.about('id', 'is no player on the leaderboard', 404);
     return {
       items: kept.items,
       wealth_index: kept.wealth,
@@ -46,11 +48,5 @@ export class PlayersService {
 
   remove(id: string): Promise<void> {
     return this.players.remove(id);
-  }
-
-  private async require(id: string): Promise<Player> {
-    const player = await this.players.find(id);
-    if (!player) throw Problem.about('id', 'is no player on the leaderboard', 404);
-    return player;
   }
 }
