@@ -263,6 +263,13 @@ describe('logs', () => {
     expect(JSON.stringify(telemetry.logs)).not.toContain('ada@');
   });
 
+  test('a field named level or time spoils no line, and a bigint keeps its digits', () => {
+    logger.warn({ level: 'gold', time: 'noon', id: 1234567890123456789n }, 'promoted');
+    expect(telemetry.logs).toMatchObject([
+      { level: 'warn', attributes: { logged_level: 'gold', logged_time: 'noon', id: '1234567890123456789' } },
+    ]);
+  });
+
   test("the Nest logger sorts out Nest's arguments", () => {
     new TelemetryLogger().error('failed', 'Error: x\n    at run (main.js:1:1)', 'Orders');
     new TelemetryLogger().warn({ order: 7 }, 'Orders');

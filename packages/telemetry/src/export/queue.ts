@@ -19,6 +19,8 @@ export class ExportQueue<Item> {
   #timer: NodeJS.Timeout | undefined;
   /** How many of the waiting items are due, and so go out even in a batch that is not full. */
   #due = 0;
+  /** How many items have ever left the waiting list. */
+  #taken = 0;
 
   constructor(
     private readonly items: Items,
@@ -45,7 +47,8 @@ export class ExportQueue<Item> {
   /** Resolves when all that was added before the call has been accepted or counted as dropped. */
   async flush(): Promise<void> {
     this.#sendAll();
-    while (this.#due > 0) {
+    const last = this.#taken + this.#waiting.length;
+    while (this.#taken < last && this.#due > 0) {
       await this.sender.settled();
       this.#send();
     }
@@ -73,6 +76,7 @@ export class ExportQueue<Item> {
     ) {
       const batch = this.#waiting.splice(0, this.#batchSize);
       this.#due = Math.max(0, this.#due - batch.length);
+      this.#taken += batch.length;
       this.#inFlight.add(batch);
       this.sender.send(batch, (accepted) => {
         if (!this.#inFlight.delete(batch)) return;

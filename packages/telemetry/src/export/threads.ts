@@ -1,6 +1,8 @@
 import threads, { type MessagePort } from 'node:worker_threads';
 import type { Resource } from '@opentelemetry/resources';
 import { contained } from '../notices.js';
+import { redactAttributes, redactSpan } from '../redaction/redact-span.js';
+import { live } from '../settings/live.js';
 import type { Outlets } from './outlets.js';
 import { packLog, packSpan, unpackLog, unpackSpan, type PortableLog, type PortableSpan } from './portable.js';
 
@@ -28,8 +30,17 @@ export function outletsToMainThread(): Outlets | undefined {
 export function receiveFromWorkers(outlets: Outlets, resource: Resource): () => void {
   const ports = new Set<MessagePort>();
   const take = contained('Receiving from a worker thread', (message: Relayed) => {
-    if ('span' in message) for (const outlet of outlets.spans) outlet.add(unpackSpan(message.span, resource));
-    else for (const outlet of outlets.logs) outlet.add(unpackLog(message.log, resource));
+    // Redaction options given in code are known to this thread only.
+    if ('span' in message) {
+      const span = unpackSpan(message.span, resource);
+      redactSpan(span, live.redactor);
+      for (const outlet of outlets.spans) outlet.add(span);
+    } else {
+      const body = live.redactor.value('', message.log.body) as PortableLog['body'];
+      const record = unpackLog({ ...message.log, body }, resource);
+      redactAttributes(record.attributes, live.redactor);
+      for (const outlet of outlets.logs) outlet.add(record);
+    }
   });
 
   if (threads.isMainThread) {

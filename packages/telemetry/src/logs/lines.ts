@@ -5,13 +5,7 @@ import { currentRequest } from '../requests/request-state.js';
 import { SCOPE } from '../scope.js';
 import { live } from '../settings/live.js';
 import { flatten } from '../spans/flatten.js';
-
-interface Line {
-  level: number;
-  time: number;
-  msg?: unknown;
-  [field: string]: unknown;
-}
+import { parseLine, type Line } from './parse-line.js';
 
 interface Output {
   write(text: string): unknown;
@@ -32,7 +26,7 @@ export function createLineHandler(output: Output): (json: string) => void {
 
   return contained('Reading a log line', (json: string): void => {
     const active = context.active();
-    const parsed = JSON.parse(json) as Line;
+    const parsed = parseLine(json);
     if (parsed.level >= live.holdBelowLevel) return write(redact(parsed), active);
 
     const request = currentRequest(active);
@@ -55,12 +49,11 @@ function idsOf(active: Context): object | undefined {
 }
 
 function exportLine(line: Line, active: Context): void {
-  const { level, time, msg = '', pid: _pid, hostname: _hostname, ...fields } = line;
-  const rank = Math.min(Math.max(Math.floor(level / 10) - 1, 0), 5) || 0;
+  const { level, time: timestamp, msg = '', pid: _pid, hostname: _hostname, ...fields } = line;
+  const rank = Math.min(Math.max(Math.floor(level / 10) - 1, 0), 5);
   const severityText = SEVERITIES[rank];
   const body = typeof msg === 'string' ? msg : JSON.stringify(msg);
   const attributes = attributesOf({ correlation_id: givenCorrelationId(active), ...fields });
-  const timestamp = typeof time === 'number' ? time : undefined;
   logs
     .getLogger(SCOPE)
     .emit({ timestamp, severityNumber: rank * 4 + 1, severityText, body, attributes, context: active });

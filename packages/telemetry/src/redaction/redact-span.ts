@@ -4,11 +4,11 @@ import type { Redactor } from './redactor.js';
 
 /** Redacts an ended span in place. */
 export function redactSpan(span: ReadableSpan, redactor: Redactor): void {
-  (span as { name: string }).name = redactor.text(span.name);
+  (span as { name: string }).name = redactor.text(String(span.name));
   redactAttributes(span.attributes, redactor);
   if (span.status.message) span.status.message = redactor.text(span.status.message);
   for (const event of span.events) {
-    event.name = redactor.text(event.name);
+    event.name = redactor.text(String(event.name));
     if (event.attributes) redactAttributes(event.attributes, redactor);
   }
   for (const link of span.links) if (link.attributes) redactAttributes(link.attributes, redactor);

@@ -12,6 +12,7 @@ import { liveSampler } from '../sampling/sampler.js';
 import { SCOPE } from '../scope.js';
 import { envNumber } from '../settings/environment.js';
 import { live } from '../settings/live.js';
+import { pooledIds } from './ids.js';
 import { flushTelemetry } from './running.js';
 
 const lifecycle = { forceFlush: flushTelemetry, shutdown: flushTelemetry };
@@ -33,7 +34,13 @@ export function provideTracing(
   };
   const spanProcessors = [...own, processor];
   trace.setGlobalTracerProvider(
-    new TracerProvider({ resource, sampler: liveSampler, spanProcessors, spanLimits: spanLimits() }),
+    new TracerProvider({
+      resource,
+      sampler: liveSampler,
+      idGenerator: pooledIds,
+      spanProcessors,
+      spanLimits: spanLimits(),
+    }),
   );
   return processor;
 }

@@ -22,12 +22,15 @@ export function describeProcess(options: StartOptions): Resource {
     'process.pid': process.pid,
     'process.runtime.name': 'nodejs',
     'process.runtime.version': process.versions.node,
-    'thread.id': isMainThread ? undefined : threadId,
   };
   const inCode = { 'service.name': options.serviceName, 'service.version': options.serviceVersion };
-  return defaultResource()
+  const resource = defaultResource()
     .merge(resourceFromAttributes(found))
     .merge(detectResources({ detectors: [envDetector] }))
     .merge(resourceFromAttributes(options.resourceAttributes ?? {}))
     .merge(resourceFromAttributes(inCode));
+  if (isMainThread) return resource;
+  // A thread exports its own metrics, and an id from the environment would be the main thread's too.
+  const id = `${String(resource.attributes['service.instance.id'])}/${threadId}`;
+  return resource.merge(resourceFromAttributes({ 'service.instance.id': id, 'thread.id': threadId }));
 }
