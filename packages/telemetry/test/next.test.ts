@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { Agent, get } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -229,11 +230,20 @@ test('without Sentry the spans are the same, and SIGTERM lets requests and after
   const sent = routes.map((route) =>
     app.call(`${route}?who=ada&call=hold&after`, { headers: { connection: 'close' } }),
   );
-  const release = await world.holding(2);
+  // The second of these waits for the first one's connection, so it reaches the server during the drain.
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const origin = await app.url();
+  const keptAlive = ['/api/node?who=bob&call=hold', '/health/live'].map(
+    (path) =>
+      new Promise((done) =>
+        get(origin + path, { agent }, (response) => done(response.resume().headers.connection)),
+      ),
+  );
+  const release = await world.holding(3);
   const exited = app.stop();
   await expect
-    .poll(async () =>
-      fetch(`${await app.url()}/health/live`).then(
+    .poll(() =>
+      fetch(`${origin}/health/live`).then(
         () => 'open',
         () => 'closed',
       ),
@@ -242,6 +252,7 @@ test('without Sentry the spans are the same, and SIGTERM lets requests and after
   release();
 
   const visits = await Promise.all(sent);
+  expect(await Promise.all(keptAlive)).toEqual(['keep-alive', 'close']);
   expect(await exited).toBe(143);
   for (const [n, { traceId, status }] of visits.entries()) {
     expect(status).toBe(200);

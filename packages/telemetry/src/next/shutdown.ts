@@ -1,4 +1,6 @@
+import type { ServerResponse } from 'node:http';
 import { flushTelemetry } from '../start/running.js';
+import { subscribe } from '../subscribe.js';
 
 /**
  * On a signal Next drains its requests and `after` tasks, then calls `process.exit` with no hook before it.
@@ -15,6 +17,7 @@ export function flushBeforeNextExits(): void {
     // With no other listener, ours would stop the signal from ending us.
     if (process.listenerCount(signal) === 0) continue;
     process.prependOnceListener(signal, () => {
+      endKeepAlive();
       const exit = process.exit.bind(process);
       process.exit = ((code?: number) => {
         if (code !== nextsCode) exit(code);
@@ -22,4 +25,11 @@ export function flushBeforeNextExits(): void {
       }) as typeof process.exit;
     });
   }
+}
+
+/** Next only stops listening, so a client that keeps its connection busy would put the exit off for ever. */
+function endKeepAlive(): void {
+  subscribe<{ response: ServerResponse }>('http.server.request.start', ({ response }) => {
+    response.setHeader('connection', 'close');
+  });
 }
