@@ -1,27 +1,16 @@
-import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
-import { createInspector } from './inspector.js';
-import { readSettings } from './settings.js';
+import { setFlagsFromString } from 'node:v8';
+import { isMainThread, Worker } from 'node:worker_threads';
 
-const DRAIN_MS = 5000;
+// Decoding batches makes V8 double its heap in steps, for minutes on end, to several times what is live. A heap's
+// sizes are fixed when it is made, so the server runs in a thread that is made after these are set.
+const HEAP_FLAGS = ['--min-semi-space-size=8', '--max-semi-space-size=8', '--heap-growing-percent=30'];
 
-async function main(): Promise<void> {
-  const settings = readSettings(process.env);
-  const server = createInspector(settings);
-  await once(server.listen(settings.port, settings.host), 'listening');
-
-  for (const signal of ['SIGTERM', 'SIGINT']) {
-    process.once(signal, () => {
-      server.close();
-      setTimeout(() => server.closeAllConnections(), DRAIN_MS).unref();
-    });
-  }
-  const { address, family, port } = server.address() as AddressInfo;
-  console.log(`inspector listening on http://${family === 'IPv6' ? `[${address}]` : address}:${port}`);
+if (isMainThread) {
+  for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
+  // This same file, under whatever name a bundler gave it.
+  const thread = new Worker(process.argv[1] as string);
+  thread.once('exit', (code) => (process.exitCode = code));
+  for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => thread.postMessage('stop'));
+} else {
+  void import('./serve.js').then(({ serve }) => serve());
 }
-
-main().catch((error: NodeJS.ErrnoException) => {
-  const advice = error.code === 'EADDRINUSE' ? '. Stop what holds the port, or set PORT to another.' : '';
-  console.error(`The inspector cannot start. ${error.message}${advice}`);
-  process.exitCode = 1;
-});

@@ -9,10 +9,11 @@ const request = (route: string, fields: object) =>
 const quick = request('/quick', { startMs: T, durationMs: 2, traceId: `0000${newTraceId().slice(4)}` });
 const failed = request('/pay', { startMs: T + 1000, status: 'error', statusMessage: 'Card "Déclinée"' });
 const slow = request('/list', { startMs: T + 2000, durationMs: 300 });
+const called = { ...slow, spanId: '1'.repeat(16), parentSpanId: slow.spanId, service: 'stock' };
 const queries = Array.from({ length: 30 }, (_, n) =>
   span({
     traceId: slow.traceId,
-    parentSpanId: slow.spanId,
+    parentSpanId: called.spanId,
     name: 'SELECT items',
     kind: 'client',
     service: 'stock',
@@ -25,7 +26,7 @@ const queries = Array.from({ length: 30 }, (_, n) =>
 let inspector: Running;
 beforeAll(async () => {
   inspector = await runInspector();
-  await inspector.send([...queries, failed]);
+  await inspector.send([...queries, called, failed]);
   await inspector.send([slow, quick]);
 });
 afterAll(() => inspector.stop());
@@ -52,8 +53,8 @@ test.each([
 
 test('names a trace after its root though the children came first, and diagnoses it', async () => {
   const { summary, spans, findings } = await inspector.get(`/api/traces/${slow.traceId}`);
-  expect(summary).toMatchObject({ name: 'GET /list', route: '/list', durationMs: 300, spanCount: 31 });
-  expect(spans).toHaveLength(31);
+  expect(summary).toMatchObject({ service: 'shop', route: '/list', durationMs: 300, spanCount: 32 });
+  expect(spans).toHaveLength(32);
   expect(findings).toMatchObject([{ rule: 'n-plus-one' }]);
 });
 
@@ -78,7 +79,7 @@ test('downloads OTLP JSON that reads back as the same spans', async () => {
   const response = await fetch(`${inspector.url}/api/traces/${failed.traceId}/download`);
   expect(response.headers.get('content-disposition')).toContain(`trace-${failed.traceId}.json`);
   expect(decodeTraces(await response.bytes(), 'json')).toMatchObject([failed]);
-  expect(decodeTraces(await (await fetch(`${inspector.url}/api/download`)).bytes(), 'json')).toHaveLength(33);
+  expect(decodeTraces(await (await fetch(`${inspector.url}/api/download`)).bytes(), 'json')).toHaveLength(34);
 });
 
 describe("Jaeger's route", () => {
