@@ -92,12 +92,14 @@ export const lab: Lab<'queries' | 'p50' | 'rows' | 'errors'> = {
       request: () => ({ path: onThisSide(WHOLE_BOARD) }),
     });
     const board = replies[0] && jsonOf<Board>(replies[0]);
-    const answer = [sameBoard(board, before, await reference(WHOLE_BOARD))];
+    let answer = sameBoard(board, before, await reference(WHOLE_BOARD));
 
-    // Broken requests take turns, so this one also waits out any that the load left behind.
-    const pageBefore = await reference(LATER_PAGE);
-    const page = await callGateway<Board>(context, { path: onThisSide(LATER_PAGE) });
-    answer.push(sameBoard(page, pageBefore, await reference(LATER_PAGE)));
+    // An edit has to page too. And broken requests take turns, so this waits out any that timed out.
+    if (wire || load.errors > 0) {
+      const pageBefore = await reference(LATER_PAGE);
+      const page = await callGateway<Board>(context, { path: onThisSide(LATER_PAGE) });
+      answer &&= sameBoard(page, pageBefore, await reference(LATER_PAGE));
+    }
 
     const traceIds = replies.slice(0, TRACES_READ).map((reply) => reply.traceId);
     const traces = await collectTraces(context, traceIds);
