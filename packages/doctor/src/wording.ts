@@ -14,11 +14,9 @@ export function quoted(text: string): string {
   return `\`${printable(text)}\``;
 }
 
-const NUMBERS = new Intl.NumberFormat('en-US');
-
 export function counted(count: number, one: string, many = `${one}s`): string {
   if (count === 1 && one === 'time') return 'once';
-  return `${NUMBERS.format(count)} ${count === 1 ? one : many}`;
+  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }
 
 export function duration(ms: number): string {

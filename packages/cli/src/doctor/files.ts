@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '@spanlab/doctor';
 import { MAX_INPUT_BYTES, placed, tooLarge } from '@spanlab/doctor/report';
 
@@ -13,8 +13,9 @@ const REASONS: Record<string, string> = {
 export async function readFileInput(file: string): Promise<Buffer> {
   try {
     if (file === '-') return await collect(process.stdin);
-    if ((await stat(file)).size > MAX_INPUT_BYTES) throw tooLarge();
-    return await collect(createReadStream(file, { highWaterMark: 2 ** 22 }));
+    const stats = await stat(file);
+    if (stats.size > MAX_INPUT_BYTES) throw tooLarge();
+    return await (stats.isFile() ? readFile(file) : collect(createReadStream(file)));
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw placed(nameOf(file), new InputError(REASONS[code] ?? message));

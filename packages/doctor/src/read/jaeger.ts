@@ -6,6 +6,7 @@ import {
   type Fields,
   fields,
   micros,
+  numeric,
   optionalId,
   plainValue,
   requiredId,
@@ -58,7 +59,7 @@ function readSpan(raw: Fields, resource: Attributes): Span {
     service: serviceOf(resource),
     startMs: micros(raw.startTime, 'startTime') / 1000,
     // Jaeger stores a negative duration as a huge unsigned one.
-    durationMs: Number(raw.duration) > 2 ** 53 ? 0 : micros(raw.duration, 'duration') / 1000,
+    durationMs: numeric(raw.duration) > 2 ** 53 ? 0 : micros(raw.duration, 'duration') / 1000,
     status,
     statusMessage,
     attributes,

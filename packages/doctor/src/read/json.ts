@@ -14,26 +14,25 @@ export function* parseJsonValues(source: string): Iterable<[value: unknown, offs
   // Files joined with `cat` keep their byte-order marks, and DOS ends a file in Ctrl-Z.
   // eslint-disable-next-line no-control-regex
   const content = /[^\s\u001a]/g;
-  let byLine = true;
+  let lineEnd = 0;
   for (let match = content.exec(source); match; match = content.exec(source)) {
     const from = match.index;
-    const lineEnd = byLine ? source.indexOf('\n', from) : -1;
-    let end = lineEnd === -1 ? source.length : lineEnd;
-    let value: unknown;
-    try {
-      value = JSON.parse(source.slice(from, end));
-    } catch (error) {
-      const next = /after JSON at position (\d+)/.exec(String(error))?.[1];
-      if (next === undefined && lineEnd === -1) throw explain(error, source, from);
-      // The value runs over several lines, or shares its line with the next.
-      byLine = false;
-      content.lastIndex = from;
-      if (next === undefined) continue;
-      end = from + Number(next);
-      value = JSON.parse(source.slice(from, end));
-    }
-    content.lastIndex = end;
-    yield [value, from];
+    if (from >= lineEnd) lineEnd = source.indexOf('\n', from) + 1 || source.length;
+    let parsed = attempt(source, from, lineEnd);
+    if (parsed instanceof Error && lineEnd < source.length) parsed = attempt(source, from, source.length);
+    if (parsed instanceof Error) throw explain(parsed, source, from);
+    content.lastIndex = parsed.end;
+    yield [parsed.value, from];
+  }
+}
+
+/** The first value in a stretch of text. V8's complaint about what follows it says where it ends. */
+function attempt(source: string, from: number, end: number): { value: unknown; end: number } | Error {
+  try {
+    return { value: JSON.parse(source.slice(from, end)), end };
+  } catch (error) {
+    const next = /after JSON at position (\d+)/.exec(String(error))?.[1];
+    return next === undefined ? (error as Error) : attempt(source, from, from + Number(next));
   }
 }
 
@@ -44,11 +43,17 @@ function explain(error: unknown, source: string, from: number): InputError {
   if (/^(?:Unexpected end|Unterminated string)/.test(message) || offset >= end) {
     return new InputError(`the JSON is cut off at ${placeOf(source, end)}. Save or export it again`);
   }
-  const cause =
-    /^Bad control character/.test(message) && /[\r\n]/.test(source.charAt(offset))
-      ? ': a line ends inside a string, so it was cut or wrapped'
-      : '';
-  return new InputError(`invalid JSON at ${placeOf(source, offset)}${cause}`);
+  return new InputError(`invalid JSON at ${placeOf(source, offset)}${causeAt(source, offset, message)}`);
+}
+
+function causeAt(source: string, offset: number, message: string): string {
+  const ahead = source.slice(offset, offset + 9);
+  if (/^(?:NaN|-?Infinity)/.test(ahead)) return ': JSON has no NaN or Infinity. Put the word in quotes';
+  if (/^(?:\/[/*]|#)/.test(ahead)) return ': JSON has no comments';
+  if (/^[\]}]/.test(ahead) && source.slice(0, offset).trimEnd().endsWith(','))
+    return ': a comma comes before the closing bracket';
+  const wrapped = message.startsWith('Bad control character') && /^[\r\n]/.test(ahead);
+  return wrapped ? ': a line ends inside a string, so it was cut or wrapped' : '';
 }
 
 /** V8 gives a position, or else quotes the ten characters on either side. */

@@ -155,6 +155,12 @@ test.for([
     respelt(/^startTime/, () => '2026-01-01'),
     'spans[0]: startTimeUnixNano should be a number of nanoseconds',
   ],
+  [
+    'a trailing comma',
+    '{"resourceSpans": [{},\n]}',
+    'line 2, column 1: a comma comes before the closing bracket',
+  ],
+  ['NaN', otlp.replace('"GET"', 'NaN'), 'JSON has no NaN'],
   ['a web page', '<!doctype html>', 'this is HTML or XML'],
   ['a picture', Buffer.from('89504e470d0a1a0a0000', 'hex'), 'binary data of an unknown kind'],
   ['a code page', Buffer.from(otlp, 'latin1'), 'not UTF-8 at line 1'],
@@ -184,7 +190,7 @@ test('stops unpacking at the size limit', () => {
 });
 
 describe('whatever the input, it is read and diagnosed or else refused with a message', () => {
-  const runs = { seed: 20_261_221, numRuns: Number(process.env.PROPERTY_RUNS ?? 500) };
+  const runs = { seed: 20_261_221, numRuns: 500 };
   function survives(content: Uint8Array | string) {
     let telemetry;
     try {

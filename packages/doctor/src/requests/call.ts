@@ -29,8 +29,11 @@ export interface Call extends Pick<Statement, 'effect' | 'paging' | 'batch'> {
   retry: boolean;
 }
 
-/** The statements read so far. Most recur, and reading one costs more than all else about a span. */
-export type Statements = Map<string, Statement>;
+type Traits = Pick<Call, 'shape' | 'precise' | 'effect' | 'paging' | 'batch'> &
+  Pick<Statement, 'selfContained'>;
+
+/** The queries read so far, by text and then by name. Most recur, and reading one costs more than all else about a span. */
+export type Statements = Map<string, Map<string, Traits>>;
 
 const ACQUIRE =
   /pool\W?(?:connect|acquire)|(?:DataSource|pool)[. ]getConnection$|^prisma:engine:connection$|^(?:db\W)?acquire(?:\Wconnection)?$/i;
@@ -65,29 +68,42 @@ export function callOf(node: SpanNode, statements: Statements): Call | undefined
 function queryOf(node: SpanNode, text: string, statements: Statements): Call {
   const { span } = node;
   const operation = fact(span, 'operation');
-  const label = `${operation} ${fact(span, 'collection')}`.trim() || maskIds(span.name);
-  let statement = statements.get(text);
-  if (text && !statement) statements.set(text, (statement = readStatement(text)));
-  // A filter in JSON does not say what is done with it, or to which collection.
-  const isDocument = statement === undefined || /^[{[]/.test(statement.shape);
-  const shape = isDocument ? `${label} ${statement?.shape ?? ''}`.trim() : (statement?.shape ?? '');
-  const verb = operation || (/\w*/.exec(span.name)?.[0] ?? '');
-  const values = statement?.selfContained ? '' : parametersOf(span);
+  const label = operation ? `${operation} ${fact(span, 'collection')}`.trim() : span.name;
+  const known = statements.get(text) ?? new Map<string, Traits>();
+  const traits = known.get(label) ?? traitsOf(text, label, operation !== '');
+  statements.set(text, known.set(label, traits));
+  const values = traits.selfContained ? '' : parametersOf(span);
   return {
     node,
     wrapper: node,
     type: 'query',
-    shape,
-    precise: statement !== undefined,
-    family: shape,
+    shape: traits.shape,
+    precise: traits.precise,
+    family: traits.shape,
     identity:
       text && values !== undefined
         ? `${fact(span, 'host')} ${fact(span, 'dbName')} ${text} ${values}`
         : undefined,
-    effect: statement && !(isDocument && operation) ? statement.effect : operationEffect(verb),
-    paging: isCursorOperation(verb) ? 'surely' : statement?.paging,
-    batch: statement?.batch === true || isBatchOperation(verb) || Number(fact(span, 'batchSize')) > 1,
+    effect: traits.effect,
+    paging: traits.paging,
+    batch: traits.batch || Number(fact(span, 'batchSize')) > 1,
     retry: span.status === 'error',
+  };
+}
+
+/** `label` is the operation and its collection where the span gives them, else the span's name. */
+function traitsOf(text: string, label: string, namesOperation: boolean): Traits {
+  const statement = text ? readStatement(text) : undefined;
+  // A filter in JSON does not say what is done with it, or to which collection.
+  const needsLabel = !statement || /^[{[]/.test(statement.shape);
+  const verb = /\w*/.exec(label)?.[0] ?? '';
+  return {
+    shape: needsLabel ? `${maskIds(label)} ${statement?.shape ?? ''}`.trim() : statement.shape,
+    precise: statement !== undefined,
+    selfContained: statement?.selfContained === true,
+    effect: statement && !(needsLabel && namesOperation) ? statement.effect : operationEffect(verb),
+    paging: isCursorOperation(verb) ? 'surely' : statement?.paging,
+    batch: statement?.batch === true || isBatchOperation(verb),
   };
 }
 
@@ -108,7 +124,8 @@ function httpCallOf(node: SpanNode): Call {
   const masked = maskIds(path);
   const callee = node.children.find((child) => child.span.kind === 'server')?.span;
   const template = fact(span, 'urlTemplate') || (callee && fact(callee, 'route'));
-  const whole = fact(span, 'url') !== '' && !/redacted|\*\*\*|[{}]/i.test(path + query);
+  const url = fact(span, 'url');
+  const whole = url !== '' && !/redacted|\*\*\*|[{}]/i.test(path + query);
   return {
     node,
     wrapper: node,
@@ -116,7 +133,7 @@ function httpCallOf(node: SpanNode): Call {
     shape: `${method} ${host}${masked}${query && `?${maskIds(query)}`}`,
     precise: path !== '' && (reads || masked !== path),
     family: `${method} ${host}${template || masked.replace(/(?<=.\/)[^/]+$/, '{name}')}`,
-    identity: whole && reads ? `${method} ${host}${path}?${query}` : undefined,
+    identity: whole && reads ? `${method} ${url}` : undefined,
     effect: reads ? 'read' : 'write',
     paging: status === 206 || PAGE_PARAMETER.test(query) || /\/pages?\/\d/.test(path) ? 'surely' : undefined,
     batch: /\b_?(?:bulk|batch)\b/i.test(path) || /ids=[^&]*(?:,|%2C)/i.test(query),

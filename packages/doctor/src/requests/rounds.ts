@@ -11,12 +11,12 @@ export interface Round {
 /** Node's SDK starts each span on a whole millisecond, so calls made in turn can seem to overlap by that much. */
 const CLOCK_STEP_MS = 1;
 
-export function roundsOf(calls: readonly Call[]): Round[] {
+export function roundsOf(calls: readonly Call[], slackMs = CLOCK_STEP_MS): Round[] {
   const rounds: Round[] = [];
   for (const call of calls) {
     const { span } = call.node;
     const last = rounds.at(-1);
-    if (last && span.startMs < last.endMs - CLOCK_STEP_MS) {
+    if (last && span.startMs < last.endMs - slackMs) {
       last.calls.push(call);
       last.endMs = Math.max(last.endMs, endOf(span));
     } else {

@@ -18,12 +18,12 @@ export function criticalPath(root: SpanNode): PathSegment[] {
 
 /**
  * Walks back from the end of each span, always into the child that finished last. Children are clipped to
- * their parent, so clock skew cannot add time. A queued job is not waited for, so it is not entered.
+ * their parent, so clock skew cannot add time.
  */
 export function walkCriticalPath(
   root: SpanNode,
   visit: (node: SpanNode, startMs: number, durationMs: number) => void,
-  enters: (child: SpanNode) => boolean = (child) => child.span.kind !== 'consumer',
+  enters: (child: SpanNode) => boolean = isAwaited,
 ): void {
   const pending = [{ node: root, from: root.span.startMs, to: endOf(root.span) }];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -40,4 +40,11 @@ export function walkCriticalPath(
     }
     if (cursor > from) visit(node, from, cursor - from);
   }
+}
+
+/** A queued job is not waited for. Nor is a browser's page load, which is a child of the request inside it. */
+function isAwaited({ span, parent }: SpanNode): boolean {
+  if (span.kind === 'server' || !parent) return true;
+  const surrounds = span.startMs < parent.span.startMs && endOf(span) > endOf(parent.span);
+  return span.kind !== 'consumer' && !(surrounds && span.service !== parent.span.service);
 }

@@ -1,3 +1,4 @@
+import { fact } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
 import { groupBy } from '../../group-by.js';
 import { type Call, isAcquire } from '../../requests/call.js';
@@ -6,6 +7,8 @@ import { roundsOf } from '../../requests/rounds.js';
 import { endOf } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
+
+const PIPELINED = /redis|valkey/;
 
 const FIXES = {
   query:
@@ -57,26 +60,33 @@ function loopsIn(request: Request, minCount: number): Loop[] {
     ({ effect, retry, batch, paging }) =>
       (effect === 'read' || effect === 'write') && !retry && !batch && paging !== 'surely',
   );
+  // When a transaction is tried again, its queries that went well are repeated too.
+  const attempts = request.calls.filter((call) => call.retry).length + 1;
   const loops: Loop[] = [];
   for (const [family, members] of groupBy(candidates, (call) => call.family)) {
     const byShape = groupBy(members, (call) => call.shape);
     const precise = [...byShape].filter(([, calls]) => calls[0]?.precise && isLoop(calls, minCount));
     const groups =
       precise.length === 0 && isLoop(members, minCount * 2) ? [[family, members] as const] : precise;
-    for (const [shape, calls] of groups) loops.push({ shape, calls, type: calls[0]?.type ?? 'query' });
+    for (const [shape, calls] of groups) {
+      if (calls.length !== attempts) loops.push({ shape, calls, type: calls[0]?.type ?? 'query' });
+    }
   }
   return loops.sort((a, b) => b.calls.length - a.calls.length || a.shape.localeCompare(b.shape));
 }
 
 function isLoop(calls: Call[], minCount: number): boolean {
-  if (calls.length < minCount) return false;
+  const [first] = calls;
+  if (!first || calls.length < minCount) return false;
+  // Commands sent to Redis at once share one round trip, though each has a span.
+  if (PIPELINED.test(fact(first.node.span, 'dbSystem')) && !inTurn(calls, 0)) return false;
   // The very same call again is a duplicate or a poll.
   if (new Set(calls.map((call) => call.identity ?? call)).size < minCount) return false;
-  return calls[0]?.paging !== 'if-in-turn' || !inTurn(calls);
+  return first.paging !== 'if-in-turn' || !inTurn(calls);
 }
 
-function inTurn(calls: Call[]): boolean {
-  return roundsOf(calls).length > calls.length / 2;
+function inTurn(calls: Call[], slackMs?: number): boolean {
+  return roundsOf(calls, slackMs).length > calls.length / 2;
 }
 
 /** Queries started at once spend most of their time waiting for one another's connections. */

@@ -104,6 +104,17 @@ describe('n-plus-one', () => {
       ]),
       'a loop after the answer has gone': { ...queries(() => BY_KEY), from: -5, to: 0 },
       retries: loop(6, (index, from, to) => query(BY_KEY, from, to, index < 5 ? failed : {})),
+      'a transaction that is tried again': loop(12, (index, from, to) =>
+        index % 2
+          ? query('UPDATE items SET sold = $1', from, to, index < 11 ? failed : {})
+          : query(BY_KEY, from, to),
+      ),
+      'a Redis pipeline': request(
+        2,
+        times(20, (index) =>
+          query(`GET user:${index}`, 1, 1.8, { attributes: { 'db.system.name': 'redis' } }),
+        ),
+      ),
       'paging by offset': queries((index) => `SELECT * FROM items LIMIT 100 OFFSET ${index * 100}`),
       "paging through one parent's rows": queries(() => LATEST),
       'paging by key': queries(() => 'SELECT * FROM items WHERE id > $1 ORDER BY id LIMIT $2'),
@@ -319,6 +330,10 @@ describe('untraced-gap', () => {
       'work that has a span': request(1000, [query(BY_KEY, 0, 10), work('resize image', 10, 1000)]),
       'a service that traces only its requests': request(1000, [handler([])]),
       'the pause before a retry': request(1000, [call('GET /a', 0, 10, failed), call('GET /a', 990, 1000)]),
+      'a callee without a client span': request(1000, [
+        query(BY_KEY, 0, 10),
+        request(990, [], { from: 10, service: 'other' }),
+      ]),
       'a WebSocket': request(9000, [query(BY_KEY, 0, 10)], answered(101)),
       'a callee whose clock is behind': request(1000, [
         call('GET /a', 0, 1000, { children: [{ ...request(-4010), from: -5000, service: 'other' }] }),

@@ -50,11 +50,11 @@ function longestGap({ root, nodes }: Request): Gap | undefined {
     root,
     (node, startMs, durationMs) => {
       const { span, children } = node;
-      if (span.kind === 'client' || span.kind === 'producer') return;
+      if (!own.has(node) || span.kind === 'client' || span.kind === 'producer') return;
       if (children.length === 0 && !isFrameworkSpan(span)) return;
       if (durationMs > (longest?.durationMs ?? 0)) longest = { node, startMs, durationMs };
     },
-    (child) => own.has(child),
+    (child) => own.has(child) || child.span.kind === 'server',
   );
   return longest;
 }
@@ -63,7 +63,7 @@ function isStream({ root: { span } }: Request): boolean {
   const type =
     span.attributes['http.response.header.content-type'] ??
     span.attributes['http.response.header.content_type'];
-  return statusOf(span) === 101 || String(type).includes('event-stream');
+  return statusOf(span) === 101 || JSON.stringify(type ?? '').includes('event-stream');
 }
 
 /** The pause before a retry or the next poll. */
