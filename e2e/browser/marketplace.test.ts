@@ -27,6 +27,7 @@ test('a page view is one trace from the browser to MongoDB, and the page links t
 
   await page.getByRole('link', { name: 'See its trace' }).click();
   await page.getByRole('treeitem', { name: /leaderboard find players/ }).waitFor();
+  expect(await page.getByRole('list', { name: 'Critical path' }).innerText()).not.toContain('web-browser');
   await expectAccessible(page);
 });
 
@@ -54,7 +55,7 @@ test('a purchase by keyboard is one trace through the job to MongoDB', async ({ 
   expect(await buy.evaluate((button) => button === document.activeElement)).toBe(true);
 });
 
-test('markup in a user name stays text on every page that shows it', async ({ page }) => {
+test('markup in a user name stays text on every page, and in live updates', async ({ page }) => {
   const username = `<img src=x onerror=a()>${randomBytes(4).toString('hex')}`;
   const expectText = async (where: string) => {
     await page.locator(where).getByText(username).first().waitFor();
@@ -65,6 +66,17 @@ test('markup in a user name stays text on every page that shows it', async ({ pa
   await page.getByRole('button', { name: /^Buy / }).first().click();
   await page.getByRole('link', { name: /You enter the leaderboard/ }).click();
   await expectText('table');
+
+  await page.getByText('Live', { exact: true }).waitFor();
+  const row = page.locator('tr[aria-current]');
+  const before = await row.innerText();
+  await page.request.post('/api/orders', {
+    data: { productId: 1 },
+    headers: { 'idempotency-key': 'second' },
+  });
+  await expectText('.ticker');
+  await expect.poll(() => row.allInnerTexts()).not.toEqual([before]);
+
   await open(page, '/');
   await expectText('main');
   await expectAccessible(page);

@@ -11,7 +11,7 @@ import { place, ticksOf, type Scale } from './scale';
 import { serviceStyle } from './service-name';
 import type { Outline } from './use-outline';
 
-const ROW_REM = 1.75;
+const ROW_REM = 1.6;
 
 interface WaterfallProps {
   label: string;

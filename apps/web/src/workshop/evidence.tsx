@@ -1,5 +1,5 @@
 import type { LabResult, SideResult } from '@spanlab/labs/protocol';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { FindingList } from '@/findings/finding-list';
 import { useSpansAtFault } from '@/findings/use-spans-at-fault';
 import { countOf, formatDuration } from '@/formats/figures';
@@ -13,6 +13,8 @@ import { Verdicts } from './verdicts';
 
 interface SideProps extends Pick<(typeof SIDES)[number], 'variant' | 'label'> {
   side: SideResult;
+  /** The rules that the lab is about. A busy machine can add findings of others, which come last. */
+  rules: string[];
   outline: Outline;
   /** What the width of both waterfalls stands for. */
   durationMs: number;
@@ -22,11 +24,13 @@ function Side({
   variant,
   label,
   side: { sample, findings, verdicts },
+  rules,
   outline,
   durationMs,
 }: SideProps): ReactNode {
   const { tree } = outline;
-  const atFault = useSpansAtFault(sample.spans, findings);
+  const symptoms = useMemo(() => findings.filter(({ rule }) => rules.includes(rule)), [findings, rules]);
+  const atFault = useSpansAtFault(sample.spans, symptoms);
   const drawn = sample.spans.length > 0;
   return (
     <section className={`side card stack ${variant}`} aria-label={`${label} side`}>
@@ -38,6 +42,11 @@ function Side({
               {countOf(tree.nodes.length, 'span')} in {formatDuration(tree.durationMs)}
             </span>
           )}
+          {[...new Set(symptoms.map(({ rule }) => rule))].map((rule) => (
+            <span key={rule} className="tag warning">
+              {rule}
+            </span>
+          ))}
         </h2>
         {sample.stored && sample.traceId && <a href={`/traces/${sample.traceId}`}>Open the trace</a>}
       </div>
@@ -55,7 +64,11 @@ function Side({
       )}
       <RowDetails outline={outline} />
       {findings.length > 0 ? (
-        <FindingList findings={findings} drawn={atFault} onShow={outline.reveal} />
+        <FindingList
+          findings={[...new Set([...symptoms, ...findings])]}
+          drawn={atFault}
+          onShow={outline.reveal}
+        />
       ) : (
         <p className="muted">The doctor has no findings.</p>
       )}
@@ -65,7 +78,7 @@ function Side({
   );
 }
 
-export function Evidence({ result }: { result: LabResult }): ReactNode {
+export function Evidence({ result, rules }: { result: LabResult; rules: string[] }): ReactNode {
   const outlines = {
     broken: useOutline(result.broken.sample.spans),
     fixed: useOutline(result.fixed.sample.spans),
@@ -86,6 +99,7 @@ export function Evidence({ result }: { result: LabResult }): ReactNode {
             variant={variant}
             label={label}
             side={result[variant]}
+            rules={rules}
             outline={outlines[variant]}
             durationMs={durationMs}
           />

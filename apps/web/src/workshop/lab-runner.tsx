@@ -14,16 +14,13 @@ function describeWait(run?: Run): string {
   return run?.progress ?? 'Starting';
 }
 
-/** `children` is the lab's heading, which the button sits beside. */
-export function LabRunner({
-  labId,
-  measures,
-  children,
-}: {
+interface LabRunnerProps extends Pick<LabDetail, 'measures' | 'rules'> {
   labId: string;
-  measures: LabDetail['measures'];
+  /** The lab's heading, which the button sits beside. */
   children: ReactNode;
-}): ReactNode {
+}
+
+export function LabRunner({ labId, measures, rules, children }: LabRunnerProps): ReactNode {
   const { start, busy, run, lost, problem } = useRun(labId);
   const result = run?.result;
   return (
@@ -55,7 +52,7 @@ export function LabRunner({
       {result && (
         <>
           <Comparison measures={measures} result={result} />
-          <Evidence key={run.runId} result={result} />
+          <Evidence key={run.runId} result={result} rules={rules} />
           {result.steps.length > 0 && <Steps measures={measures} steps={result.steps} />}
         </>
       )}

@@ -8,7 +8,8 @@ test.each([
   [16, 120, { unit: 'rps', better: 'higher' }, '7.5× more', true],
   [7, 0, { better: 'lower' }, '7 fewer', true],
   [104, 100, { unit: 'ms', better: 'lower' }, '4 ms faster', true],
-  [12, 100, { unit: '%', better: 'higher' }, '88 points higher', true],
+  [12, 100, { unit: '%', better: 'higher' }, '12% → 100%', true],
+  [3, 2, { better: 'lower' }, '1 fewer', true],
 ] as const)('from %d to %d in %j reads "%s"', (broken, fixed, info, text, improved) => {
   expect(differenceOf(broken, fixed, { label: '', ...info })).toEqual({ text, improved });
 });

@@ -28,12 +28,12 @@ export function differenceOf(
   const fell = fixed < broken;
   const improved = fell === (info.better === 'lower');
   const gap = Math.abs(fixed - broken);
-  if (info.unit === '%') return { improved, text: `${rounded(gap)} points ${fell ? 'lower' : 'higher'}` };
+  if (info.unit === '%') return { improved, text: `${rounded(broken)}% → ${rounded(fixed)}%` };
   const [down, up] = info.unit === 'ms' ? ['faster', 'slower'] : [info.unit ? 'less' : 'fewer', 'more'];
   const ratio = Math.max(broken, fixed) / Math.min(broken, fixed);
   // A ratio says nothing when one side is zero, and little when the two are close.
   const size =
-    Number.isFinite(ratio) && ratio >= 1.1
+    Number.isFinite(ratio) && ratio >= (info.unit ? 1.1 : 2)
       ? `${rounded(Number(ratio.toFixed(1)))}×`
       : formatMeasure(gap, info);
   return { improved, text: `${size} ${fell ? down : up}` };

@@ -35,13 +35,13 @@ export default async function LabPage({ params }: LabPageProps): Promise<ReactNo
       </>
     );
   }
-  const { id, title, symptom, measures, hints, lesson, sources } = found.value;
+  const { id, title, symptom, measures, rules, hints, lesson, sources } = found.value;
   return (
     <>
       <a className="back" href="/labs">
         All labs
       </a>
-      <LabRunner labId={id} measures={measures}>
+      <LabRunner labId={id} measures={measures} rules={rules}>
         <PageHeading title={title}>{symptom}</PageHeading>
       </LabRunner>
       <div className="columns">
