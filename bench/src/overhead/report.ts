@@ -27,6 +27,7 @@ export function report(plan: Plan, samples: Sample[], outage: Outage | undefined
   return {
     id: 'overhead',
     title: 'What telemetry costs',
+    headline: headline(plan, samples),
     method: method(plan),
     tables,
     charts,
@@ -34,10 +35,22 @@ export function report(plan: Plan, samples: Sample[], outage: Outage | undefined
     notes: [
       'The load generator, the receiver and PostgreSQL share the machine with the app, so compare set-ups by ' +
         "CPU a request: rps and p99 also depend on the cores that are left. The CPU is the app's alone.",
+      'To narrow a run, set `OVERHEAD_SETUPS` (ours, tuned, stock, sentry) or `OVERHEAD_PARTS` (plain, database, ' +
+        'outage) to a list. `OVERHEAD_PROFILE_DIR` writes a CPU profile of each process there.',
       'A set-up that drops spans does not pay for exporting them, so its cost is understated.',
     ],
     data: { plan, samples, outage },
   };
+}
+
+function headline({ setups, routes }: Plan, samples: Sample[]): string | undefined {
+  if (routes[0]?.id !== 'plain') return undefined;
+  const added = (setup: SetupId): string =>
+    `${SETUPS[setup].label} ${format(addedBy(samples, setup, of('plain', 'cpuMicroseconds')).median)} µs`;
+  return `Added CPU a request: ${setups
+    .filter((setup) => setup !== 'none')
+    .map(added)
+    .join('; ')}`;
 }
 
 function method({ rounds, connections, routes, outageSpans }: Plan): string[] {
