@@ -60,6 +60,22 @@ test('web renders players, serves its static files and sends spans', async () =>
   await expect.poll(async () => (await json('inspector', '/api/traces?service=web')).traces).not.toEqual([]);
 });
 
+test("the lab server has every lab's source, and runs one that needs a second copy of a service", async () => {
+  const { labs } = await json('workshop', '/labs');
+  expect(labs).not.toEqual([]);
+  for (const { id } of labs)
+    expect((await json('workshop', `/labs/${id}`)).sources.broken.text).toContain('\n');
+
+  const { runId }: any = await (
+    await fetch(`${compose.url('workshop')}/labs/late-init/runs`, { method: 'POST' })
+  ).json();
+  const run = () => json('workshop', `/runs/${runId}`);
+  await expect
+    .poll(async () => (await run()).state, { timeout: 280_000, interval: 500 })
+    .toMatch(/done|failed/);
+  expect(await run()).toMatchObject({ state: 'done', result: { holds: true } });
+}, 300_000);
+
 test('the traffic generator plays journeys, and none fails', async () => {
   const traffic = (await compose.up('traffic'))!;
   await expect

@@ -50,7 +50,10 @@ function copyTree(from: string, to: string, place: typeof linkSync, ignores = (_
 function copy(instruction: Copy, image: Image, stages: Map<string, Image>) {
   const rules = dockerignore().add(readFileSync(join(repoRoot, '.dockerignore'), 'utf8'));
   const ignores = (path: string) => path !== repoRoot && rules.ignores(relative(repoRoot, path));
-  const stage = instruction.getFromFlag()?.getValue();
+  const stage = instruction
+    .getFlags()
+    .find((flag) => flag.getName() === 'from')
+    ?.getValue();
   const sources = instruction.getArguments().map((argument) => argument.getValue());
   const target = join(image.dir, sources.pop()!);
   for (const source of sources) {
