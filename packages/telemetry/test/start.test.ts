@@ -35,6 +35,19 @@ describe('two SDKs', () => {
     expect(app.stdout).toContain("name: 'checkout'");
   });
 
+  test('an older copy of the API that registered first is named, and the app runs on', async () => {
+    const code = `import { diag, DiagConsoleLogger } from 'otel-api-1.9';
+      import { startTelemetry, withSpan } from '@spanlab/telemetry';
+      diag.setLogger(new DiagConsoleLogger());
+      startTelemetry();
+      withSpan('checkout', () => console.log('done'));`;
+    const app = await App.run({ code, args: ['main.js'] });
+    expect(app.warnings).toEqual([
+      expect.stringContaining('@opentelemetry/api 1.9.0 registered itself first'),
+    ]);
+    expect(app.stdout).toBe('done\n');
+  });
+
   test('an SDK that comes second is named by its file', async () => {
     const app = await App.run({ code: STOCK });
     expect(app.warnings).toEqual([expect.stringMatching(/second OpenTelemetry SDK.*main\.js:5/)]);
@@ -185,12 +198,11 @@ describe('upstream instrumentations', () => {
 
   test("a version too new is named, and the app's own pino gets trace ids and redacted export", async () => {
     const files = {
-      'node_modules/kafkajs/package.json': '{ "name": "kafkajs", "version": "99.0.0" }',
       'main.js': `import pino from 'pino'; import { logger, withSpan } from '@spanlab/telemetry';
         withSpan('work', () => { pino().info({ password: 'hush' }, 'theirs'); logger.info('ours'); });`,
     };
-    const { warnings, collector, lines } = await App.run({ cwd: project(files, ['kafkajs', 'pino']) });
-    expect(warnings).toEqual([expect.stringMatching(/kafkajs 99\.0\.0 gets no spans.*supports/)]);
+    const { warnings, collector, lines } = await App.run({ cwd: project(files, ['graphql', 'pino']) });
+    expect(warnings).toEqual([expect.stringMatching(/graphql 17\.\S+ gets no spans.*supports/)]);
     expect(lines.map((line) => line.span_id)).toEqual(Array(2).fill(collector.span('work').spanId));
     expect(collector.logs).toMatchObject([
       { body: 'theirs', attributes: { password: '[REDACTED]' } },
