@@ -28,12 +28,15 @@ export async function readInputs(inputs: string[]): Promise<Input> {
   }
   // An empty file must not pass for a healthy app.
   if (records === 0) throw new InputError(`${inputs.map(labelOf).join(', ')}: there are no spans in it`);
+  const spans = parts.flatMap((part) => part.spans);
+  const isLive = inputs.some(isUrl);
   return {
-    spans: parts.flatMap((part) => part.spans),
+    // A search for each service brings a trace once for every service in it.
+    spans: isLive ? [...new Map(spans.map((span) => [span.traceId + span.spanId, span])).values()] : spans,
     logs: parts.flatMap((part) => part.logs),
     errors: parts.flatMap((part) => part.errors),
     metrics: parts.flatMap((part) => part.metrics),
-    nowMs: inputs.some(isUrl) ? Date.now() : undefined,
+    nowMs: isLive ? Date.now() : undefined,
   };
 }
 

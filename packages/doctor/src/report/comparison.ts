@@ -8,10 +8,12 @@ const MAX_SPAN_ROWS = 5;
 /** A smaller change is left uncoloured: it is as likely noise. */
 const NOTABLE = 0.1;
 
+const mean = (value: number): string => String(Number(value.toFixed(1)));
+
 const ROWS: [label: string, figure: keyof RouteFigures, format: (value: number) => string][] = [
-  ['spans', 'spans', String],
-  ['queries', 'queries', String],
-  ['calls', 'calls', String],
+  ['spans', 'spans', mean],
+  ['queries', 'queries', mean],
+  ['calls', 'calls', mean],
   ['p50', 'p50Ms', duration],
   ['p95', 'p95Ms', duration],
 ];
@@ -55,6 +57,6 @@ function formatRoute({ service, route, before, after, spans }: RouteChange, { pa
     ),
     ...spans
       .slice(0, MAX_SPAN_ROWS)
-      .map((it) => paint('dim', row('span', String(it.before), String(it.after), it.name))),
+      .map((it) => paint('dim', row('span', mean(it.before), mean(it.after), it.name))),
   ];
 }

@@ -44,7 +44,8 @@ export function installedFor(dir: string, manifest: Fields): Installed[] {
     if (found.size === MAX_PACKAGES) throw new InputError(`${dir} has more than ${MAX_PACKAGES} packages`);
     const own = readManifest(home);
     found.set(home, {
-      name: text(own.name) || name,
+      // Under an alias, a package is out of reach of those that ask for it by name.
+      name,
       version: text(own.version),
       dir: home,
       manifest: own,

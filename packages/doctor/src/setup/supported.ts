@@ -21,7 +21,7 @@ export function* unsupportedLibraries({ packages, direct }: Project): Iterable<S
       severity: 'warning',
       lab: 'late-init',
       key: library,
-      summary: `${quoted(`${library} ${used.version}`)} makes no spans: ${quoted(`${first.by.name} ${first.by.version}`)} supports ${quoted(first.range)}, and skips other versions in silence.`,
+      summary: `${quoted(`${first.by.name} ${first.by.version}`)} supports ${quoted(first.range)}, so it makes no spans for your ${quoted(`${library} ${used.version}`)}, and gives no warning.`,
       fix: 'Upgrade the instrumentation. If no release supports this version yet, use a supported one, or trace the library by other means.',
     };
   }

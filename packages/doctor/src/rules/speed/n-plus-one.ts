@@ -16,12 +16,13 @@ const FIXES = {
   call: 'Ask for all the items in one call to a batch endpoint, or cache the answers.',
 };
 
-export const nPlusOne: Rule<{ minCount: number; minShare: number }> = {
+export const nPlusOne: Rule<{ minCount: number; minShare: number; sureCount: number }> = {
   id: 'n-plus-one',
   severity: 'error',
   lab: 'n-plus-one',
-  thresholds: { minCount: 5, minShare: 0.1 },
-  *find({ requests }, { minCount, minShare }) {
+  // From `sureCount` on, the load on the database is a fault, however long the request waited for other things.
+  thresholds: { minCount: 5, minShare: 0.1, sureCount: 50 },
+  *find({ requests }, { minCount, minShare, sureCount }) {
     for (const request of requests) {
       if (request.calls.length < minCount) continue;
       const loops = loopsIn(request, minCount);
@@ -32,7 +33,8 @@ export const nPlusOne: Rule<{ minCount: number; minShare: number }> = {
         request,
         request.timeIn(calls.map((call) => call.wrapper)) + waitFor(calls, request),
       );
-      if (place.cost.share < minShare) continue;
+      const sure = first.calls.length >= sureCount && place.cost.timeMs > 0;
+      if (place.cost.share < minShare && !sure) continue;
       yield {
         ...place,
         // Masked again for the port, which changes from one test run to the next.

@@ -63,6 +63,10 @@ describe('n-plus-one', () => {
         12,
         times(20, (index) => query(BY_KEY, 1, 5 + index / 4)),
       ),
+      'fifty queries, whatever their share': request(9000, [
+        work('wait for a turn', 0, 8950),
+        ...times(50, (index) => query(BY_KEY, 8950 + index, 8951 + index)),
+      ]),
       'queries of 0.1 ms': loop(30, (_, from, to) => query(BY_KEY, from, to), 0.1),
       'values written into the text': queries(
         (index) => `select * from users where name = '${NAMES[index]}' /* try ${index} */`,
