@@ -31,7 +31,9 @@ beforeEach(async () => {
 
 /** Applies a decorator as TypeScript would. */
 function decorated<T extends (...args: any[]) => any>(decorator: MethodDecorator, method: T) {
-  class Shop {}
+  class Shop {
+    run() {}
+  }
   return (decorator(Shop.prototype, 'run', { value: method }) as PropertyDescriptor).value as T;
 }
 

@@ -16,7 +16,7 @@ export class ExportQueue<Item> {
   readonly #delayMs: number;
   readonly #inFlight = new Set<Item[]>();
   #waiting: Item[] = [];
-  #timer: NodeJS.Timeout | undefined;
+  #scheduled = false;
   /** How many of the waiting items are due, and so go out even in a batch that is not full. */
   #due = 0;
   /** How many items have ever left the waiting list. */
@@ -38,8 +38,10 @@ export class ExportQueue<Item> {
   add(item: Item): void {
     if (this.#waiting.length >= this.#capacity) return countDropped(this.items, 'queue_full', 1);
     if (this.#waiting.push(item) >= this.#batchSize) this.#send();
-    this.#timer ??= backgroundTimer(() => {
-      this.#timer = undefined;
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    backgroundTimer(() => {
+      this.#scheduled = false;
       this.#sendAll();
     }, this.#delayMs);
   }
