@@ -32,12 +32,12 @@ async function main(args: string[], signal: AbortSignal): Promise<number> {
     if ('error' in outcome) {
       report.failures.push(outcome);
       progress(`${outcome.id} could not be measured: ${outcome.error}`);
-      continue;
+    } else {
+      report.sections.push(outcome);
+      if (!request.json) console.log(`\n${toText(outcome)}\n`);
     }
-    report.sections.push(outcome);
     // After each section, so that an interrupted run keeps what it has measured.
-    saved = await saveReport(report, request, order);
-    if (!request.json) console.log(`\n${toText(outcome)}\n`);
+    if (report.sections.length > 0) saved = await saveReport(report, request, order);
   }
 
   if (request.json) console.log(toJson(report));

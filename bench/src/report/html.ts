@@ -9,7 +9,8 @@ import { STYLE } from './style.js';
 export function toHtml(report: Report): string {
   const { date, machine, sections, failures, sizes } = report;
   const failed = failures.map(
-    ({ id, error }) => `<p class="bad">${escapeHtml(`${id} could not be measured: ${error}`)}</p>`,
+    ({ id, error }) =>
+      `<p class="bad">${escapeHtml(`${id} could not be measured: ${error.split('\n')[0]}`)}</p>`,
   );
   return `<!doctype html>
 <html lang="en">

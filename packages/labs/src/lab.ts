@@ -101,7 +101,7 @@ export interface Observation<M extends string = string> {
   findings?: Finding[];
   /** What the user got, without ids and dates. It must be deeply equal on both sides. */
   answer: unknown;
-  /** The spans to draw on the lab's page. The default is the worst trace of the first finding. */
+  /** The spans to draw on the lab's page. The default is the worst trace of the lab's own finding, or else the first. */
   sample?: Span[];
   /** Whether the sample is in the stack's shared inspector. */
   stored?: boolean;

@@ -59,6 +59,7 @@ async function deletePlayer({ stack, wire }: LabContext, player: Player): Promis
 
   // A job takes the player off the shared leaderboard, and a check's queue is about to be dropped.
   const isGone = async (): Promise<boolean> =>
-    !(await fetch(`${stack.urls.gateway}/world/players/${player.id}`, { method: 'HEAD', signal })).ok;
+    (await fetch(`${stack.urls.gateway}/world/players/${player.id}`, { method: 'HEAD', signal })).status !==
+    200;
   await waitUntil("the lab's player to leave the leaderboard", isGone, { signal });
 }

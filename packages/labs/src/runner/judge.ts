@@ -11,7 +11,7 @@ export function judgeBroken(lab: Lab, side: Side, observation: Observation): Sid
     says: `The doctor finds ${rule}`,
     met: has(lab, findings, rule),
   }));
-  return resultOf(observation, findings, [...measured(side, observation), ...found]);
+  return resultOf(lab, observation, findings, [...measured(side, observation), ...found]);
 }
 
 /** Asks whether an observation is free of the lab's symptom. */
@@ -21,7 +21,7 @@ export function judgeFixed(lab: Lab, observation: Observation): SideResult {
     says: `The doctor finds no ${rule}${lab.isSymptom ? ' with this cause' : ''}`,
     met: !has(lab, findings, rule),
   }));
-  return resultOf(observation, findings, [...measured(lab.fixed, observation), ...clear]);
+  return resultOf(lab, observation, findings, [...measured(lab.fixed, observation), ...clear]);
 }
 
 export function rulesOf(lab: Lab): string[] {
@@ -41,8 +41,9 @@ function measured({ expect }: Pick<Side, 'expect'>, { measures }: Observation): 
   return Object.entries(expect).map(([says, test]) => ({ says, met: test(measures) }));
 }
 
-function resultOf(observation: Observation, findings: Finding[], verdicts: Verdict[]): SideResult {
-  const spans = (observation.sample ?? defaultSample(observation, findings)).slice(0, SAMPLE_LIMIT);
+function resultOf(lab: Lab, observation: Observation, findings: Finding[], verdicts: Verdict[]): SideResult {
+  const own = findings.filter(({ rule }) => rulesOf(lab).includes(rule));
+  const spans = (observation.sample ?? defaultSample(observation, own)).slice(0, SAMPLE_LIMIT);
   const sample = { traceId: spans[0]?.traceId, stored: observation.stored ?? false, spans };
   return { measures: observation.measures, findings, verdicts, sample };
 }
