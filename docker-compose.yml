@@ -209,14 +209,16 @@ services:
       - --config=/etc/jaeger/sampling-${SPANLAB_SAMPLING:-all}.yaml
       - --config=/etc/jaeger/forward${VENDOR_OTLP_URL:+-to-vendor}.yaml
     environment:
-      JAEGER_MAX_TRACES: ${JAEGER_MAX_TRACES:-10000}
+      JAEGER_DATA_DIR: /tmp/traces
+      JAEGER_RETENTION: ${JAEGER_RETENTION:-24h}
       JAEGER_MEMORY_MIB: ${JAEGER_MEMORY_MIB:-1500}
       JAEGER_DECISION_WAIT: ${JAEGER_DECISION_WAIT:-20s}
       VENDOR_OTLP_URL: ${VENDOR_OTLP_URL:-}
       VENDOR_AUTHORIZATION: ${VENDOR_AUTHORIZATION:-none}
       # Stops Jaeger from tracing itself.
       OTEL_TRACES_SAMPLER: always_off
-    volumes: ['./infra/jaeger:/etc/jaeger:ro']
+    # /tmp is the one folder that the image's user may write to.
+    volumes: ['./infra/jaeger:/etc/jaeger:ro', 'jaeger:/tmp']
     ports:
       - ${SPANLAB_BIND:-127.0.0.1}:${JAEGER_PORT:-16686}:16686
       - 127.0.0.1:${OTLP_GRPC_PORT:-4317}:4317
@@ -313,6 +315,7 @@ services:
 volumes:
   postgres:
   mongo:
+  jaeger:
   prometheus:
   alertmanager:
   victoria-logs:

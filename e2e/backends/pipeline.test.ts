@@ -258,6 +258,14 @@ describe('after traffic and a drill', () => {
     expect(metrics[0].metricPoints.some(({ gaugeValue }: any) => gaugeValue.doubleValue > 0)).toBe(true);
   });
 
+  test("Jaeger's search finds failed traces, before and after a restart", async () => {
+    const search = new URLSearchParams({ service: 'gateway', tags: '{"error":"true"}', limit: '1' });
+    const found = async () => (await json<any>(`${backends.jaeger}/api/traces?${search}`)).data;
+    expect(await found()).toHaveLength(1);
+    await stack.restart('jaeger');
+    expect(await found()).toHaveLength(1);
+  });
+
   test('the inspector has its copy of the logs and the metrics too', async () => {
     const { received } = await json<any>(`${stack.urls.inspector}/api/stats`);
     expect(Math.min(received.logs, received.metricPoints)).toBeGreaterThan(0);

@@ -16,6 +16,8 @@ export async function composeOnLoopback(
   settings: Record<string, string>,
 ) {
   const services = await readComposeServices(settings);
+  // The databases and the services run as other users.
+  chmodSync(root, 0o755);
   const [postgres, mongo] = await Promise.all([
     startPostgres({ dir: join(root, 'data') }),
     startMongo({ dir: join(root, 'data') }),
@@ -39,7 +41,6 @@ export async function composeOnLoopback(
   const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   const node = join(root, 'node');
   copyFileSync(process.execPath, node);
-  chmodSync(root, 0o755);
 
   const children: Child[] = [];
   const started = new Map<string, Promise<Child | undefined>>();

@@ -41,8 +41,15 @@ extensions:
   jaeger_storage:
     backends:
       traces:
-        memory:
-          max_traces: ${env:JAEGER_MAX_TRACES}
+        # On disk. The memory store is bounded in traces, not bytes, and one broken leaderboard is a thousand
+        # spans: once those filled the memory limit, nothing new would be let in to evict them.
+        badger:
+          ephemeral: false
+          directories:
+            keys: ${env:JAEGER_DATA_DIR}
+            values: ${env:JAEGER_DATA_DIR}
+          ttl:
+            spans: ${env:JAEGER_RETENTION}
     metric_backends:
       span_metrics:
         prometheus:

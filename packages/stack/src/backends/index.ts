@@ -73,16 +73,21 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
   };
   try {
     for (const name of Object.keys(READY_AT) as BackendName[]) {
-      const { command = [], environment, volumes = [] } = services[name] ?? {};
+      const { command = [], environment = {}, volumes = [] } = services[name] ?? {};
       const rewrite = (text: string): string => moveToLoopback(text, name, addresses);
       const withLocalPath = await mount(volumes, join(dir, 'backends', name), rewrite);
+      const settings = Object.entries(environment).map(([key, value]) => [key, withLocalPath(value)]);
       const [address, path] = READY_AT[name];
       const logFile = join(dir, 'logs', `${name}.log`);
       const service = await startService({
         name,
         command: programs.get(name) ?? name,
         args: command.map(rewrite).map(withLocalPath),
-        env: { ...environment, OWN_METRICS_HOST: LOOPBACK, OWN_METRICS_PORT: port('jaeger:8888') },
+        env: {
+          ...Object.fromEntries(settings),
+          OWN_METRICS_HOST: LOOPBACK,
+          OWN_METRICS_PORT: port('jaeger:8888'),
+        },
         logFile,
         isReady: () => answers(url(address) + path),
         signal,

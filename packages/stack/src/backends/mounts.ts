@@ -8,13 +8,13 @@ const COMPOSE_ONLY = 'exporters.yml';
 /**
  * Does for a plain process what a service's volumes do for a container: a mounted folder is copied under
  * `dir` through `rewrite`, and a named volume is a folder there that outlives the run.
- * Returns a function that points a flag's container path at its folder.
+ * Returns a function that points the container path in a flag or a setting at its folder.
  */
 export async function mount(
   volumes: string[],
   dir: string,
   rewrite: (text: string) => string,
-): Promise<(flag: string) => string> {
+): Promise<(text: string) => string> {
   const folders = new Map<string, string>();
   for (const volume of volumes) {
     const [source = '', target = ''] = volume.split(':');
@@ -24,10 +24,12 @@ export async function mount(
     else await copyThrough(rewrite, join(repoRoot, source), folder);
     folders.set(target, folder);
   }
-  return (flag) => {
-    const [target, folder] = [...folders].find(([path]) => flag.includes(`=${path}`)) ?? [];
-    return target ? flag.replace(`=${target}`, () => `=${folder}`) : flag;
-  };
+  // The path is the whole text, or follows a flag's "=".
+  return (text) =>
+    text.replace(/(?<=^|=)\/.*/, (path) => {
+      const [target, folder] = [...folders].find(([mounted]) => path.startsWith(mounted)) ?? [];
+      return target ? folder + path.slice(target.length) : path;
+    });
 }
 
 async function copyThrough(rewrite: (text: string) => string, from: string, to: string): Promise<void> {
