@@ -22,7 +22,7 @@ export async function reloadOnEdit(stack: Stack, signal: AbortSignal): Promise<v
     );
   }
 
-  let edited = false;
+  let edited = true; // Nothing watched while the stack started.
   const folders = [...globSync('packages/*/src', { cwd: repoRoot }), ...apps.map((app) => `apps/${app}/src`)];
   for (const folder of folders) {
     watch(join(repoRoot, folder), { recursive: true, signal }, (_event, file) => {
