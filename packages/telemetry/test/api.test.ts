@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import {
   captureContext,
   counter,
@@ -108,6 +109,14 @@ describe('withSpan', () => {
       expect(withSpan('call', () => result)).toBe(result);
     }
     expect(query.then).not.toHaveBeenCalled();
+  });
+
+  test('a promise from another realm, as under Jest, is waited for, and a revoked proxy is only a value', async () => {
+    await expect(withSpan('foreign', () => runInNewContext('Promise.reject("gone")'))).rejects.toBe('gone');
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    withSpan('revoked', () => proxy);
+    expect(names()).toEqual(['foreign!', 'revoked']);
   });
 
   test("a generator's span covers its steps, and ends on finish, error or cancel", async () => {

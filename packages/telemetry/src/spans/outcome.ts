@@ -32,22 +32,42 @@ export function followCall<T>(active: Context, fn: () => T, listener: OutcomeLis
     listener.failed(error);
     throw error;
   }
-  if (typeof result === 'object' && result !== null) {
-    if (result instanceof Promise) return followPromise(result, listener) as T;
-    if (isGenerator(result)) return followGenerator(active, result, onlyOnce(listener));
-    if (isObservable(result)) return followObservable(active, result, onlyOnce(listener)) as T;
+  switch (kindOf(result)) {
+    case 'promise':
+      return followPromise(result as Promise<unknown>, listener) as T;
+    case 'generator':
+      return followGenerator(active, result, onlyOnce(listener));
+    case 'observable':
+      return followObservable(active, result as Observable, onlyOnce(listener)) as T;
+    default:
+      listener.succeeded(result);
+      return result;
   }
-  listener.succeeded(result);
-  return result;
+}
+
+/** Without `instanceof`: under Jest and in an edge sandbox, Node's own promises come from another realm. */
+function kindOf(value: unknown): 'promise' | 'generator' | 'observable' | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  try {
+    const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+    if (tag === 'Promise') return hasNativeThen(value as Promise<unknown>) ? 'promise' : undefined;
+    if (tag === 'Generator' || tag === 'AsyncGenerator') return 'generator';
+    // A Subject is left out: its holder expects that very object back.
+    return 'lift' in value && 'subscribe' in value && !('next' in value) ? 'observable' : undefined;
+  } catch {
+    // A proxy may refuse to be looked at.
+    return undefined;
+  }
+}
+
+/** A promise with a `then` of its own may be lazy. */
+function hasNativeThen({ then }: Promise<unknown>): boolean {
+  return then === Promise.prototype.then || String(then) === 'function then() { [native code] }';
 }
 
 function followPromise(promise: Promise<unknown>, listener: OutcomeListener): Promise<unknown> {
-  // A subclass, or a promise with extras such as `cancel`, must reach the caller as it is. It may be lazy.
-  if (promise.then !== Promise.prototype.then) {
-    listener.succeeded();
-    return promise;
-  }
-  if (Object.getPrototypeOf(promise) !== Promise.prototype || Object.keys(promise).length > 0) {
+  // A subclass, or a promise with extras such as `cancel`, must reach the caller as it is.
+  if (promise.constructor.name !== 'Promise' || Object.keys(promise).length > 0) {
     promise.then(
       (value) => listener.succeeded(value),
       (error) => listener.failed(error),
@@ -67,11 +87,6 @@ function followPromise(promise: Promise<unknown>, listener: OutcomeListener): Pr
   );
 }
 
-function isGenerator(value: object): boolean {
-  const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
-  return tag === 'Generator' || tag === 'AsyncGenerator';
-}
-
 function followGenerator<T>(active: Context, generator: T, listener: OutcomeListener): T {
   const steps = generator as Record<'next' | 'return' | 'throw', Step>;
   const stepListener: OutcomeListener = {
@@ -87,11 +102,6 @@ function followGenerator<T>(active: Context, generator: T, listener: OutcomeList
     Object.defineProperty(generator, name, { value, configurable: true, writable: true });
   }
   return generator;
-}
-
-/** A Subject is left out: its holder expects that very object back. */
-function isObservable(value: object): value is Observable {
-  return 'subscribe' in value && 'pipe' in value && 'lift' in value && !('next' in value);
 }
 
 function followObservable(active: Context, source: Observable, listener: OutcomeListener): Observable {
