@@ -15,7 +15,8 @@ const WINDOW = '/api/evidence?limit=5000';
 export async function listen(options: Options): Promise<number> {
   const { url, stop } = await startInspector(options.host, options.port);
   const stopping = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
+  // Not `once`: npx passes on a Ctrl-C that the terminal has already sent.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stopping.abort());
   console.error(
     `Listening on ${url}. Start your app with\n\n  OTEL_EXPORTER_OTLP_ENDPOINT=${url} OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf\n\nCtrl-C ends with a report.\n`,
   );
