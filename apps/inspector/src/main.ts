@@ -3,7 +3,7 @@ import { isMainThread, Worker } from 'node:worker_threads';
 
 // Decoding batches makes V8 double its heap in steps, for minutes on end, to several times what is live. A heap's
 // sizes are fixed when it is made, so the server runs in a thread that is made after these are set.
-const HEAP_FLAGS = ['--min-semi-space-size=8', '--max-semi-space-size=8', '--heap-growing-percent=30'];
+const HEAP_FLAGS = ['--min-semi-space-size=16', '--max-semi-space-size=16', '--heap-growing-percent=30'];
 
 if (isMainThread) {
   for (const flag of HEAP_FLAGS) setFlagsFromString(flag);
