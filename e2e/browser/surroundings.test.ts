@@ -12,7 +12,8 @@ const env = {
 
 let stack: Stack;
 beforeAll(async () => {
-  stack = await startStack({ freePorts: true, apps: ['web', 'gateway', 'inspector'], env });
+  const apps = ['web', 'gateway', 'orders', 'leaderboard', 'inspector'] as const;
+  stack = await startStack({ freePorts: true, apps, seed: { players: 5, items: 20 }, env });
 });
 afterAll(() => stack?.stop());
 
@@ -38,11 +39,15 @@ test('a page names the service that is down, and recovers with it', async ({ pag
   const notice = (text: RegExp) => page.getByRole('alert').filter({ hasText: text });
   const expectNotice = async (path: string, text: RegExp) => {
     await open(page, path);
+    await expect.poll(() => page.locator('main').innerText(), { message: path }).toMatch(text);
     await notice(text).waitFor();
   };
+  await stack.kill('leaderboard');
   await expectNotice('/leaderboard', /leaderboard service/);
   await expectAccessible(page);
-  await expectNotice('/shop', /orders service/);
+  await expectNotice('/items/1', /The partners service is down/);
+  await stack.kill('orders');
+  await expectNotice('/players', /orders service/);
   await expectNotice('/labs', /The workshop service is down/);
   await stack.kill('gateway');
   await expectNotice('/items/1', /The gateway service is down/);
