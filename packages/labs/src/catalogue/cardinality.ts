@@ -1,6 +1,6 @@
 import type { Lab } from '../lab.js';
 import { finalEvidence, PATIENT_EXPORT } from './stock-sdk/final-evidence.js';
-import { ask } from './stock-sdk/requests.js';
+import { ask, PATIENT_LOAD } from './stock-sdk/requests.js';
 
 const METRIC = 'partners.handler.duration';
 const OTHER_ROUTE_REQUESTS = 7;
@@ -82,6 +82,7 @@ export const lab: Lab<'series' | 'scrapeBytes' | 'requests' | 'counted' | 'overf
     const { errors } = await context.load({
       url: copy.url,
       ...size,
+      ...PATIENT_LOAD,
       request: (index) => ({ path: `/tags/${index + 1}` }),
       accept(status, body, index) {
         tags[index] = body;

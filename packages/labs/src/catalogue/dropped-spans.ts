@@ -8,7 +8,7 @@ import {
   serverSpanOf,
   tracesOf,
 } from './stock-sdk/final-evidence.js';
-import { ask } from './stock-sdk/requests.js';
+import { ask, PATIENT_LOAD } from './stock-sdk/requests.js';
 
 const payment = (reference: string): object => ({ reference, amountCents: 270 });
 
@@ -75,6 +75,7 @@ export const lab: Lab<'received' | 'expected' | 'lost' | 'requests' | 'found' | 
     const { errors } = await context.load({
       url: copy.url,
       ...size,
+      ...PATIENT_LOAD,
       request: (index) => ({ method: 'POST', path: '/payments', body: payment(`burst-${index}`) }),
       accept: (status, body, index) => status === 201 && body.includes(`"burst-${index}"`),
     });

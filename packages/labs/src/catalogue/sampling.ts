@@ -7,7 +7,7 @@ import {
   serverSpanOf,
   tracesOf,
 } from './stock-sdk/final-evidence.js';
-import { ask, type Reply, startDrill } from './stock-sdk/requests.js';
+import { ask, PATIENT_LOAD, type Reply, startDrill } from './stock-sdk/requests.js';
 
 const PATH = '/market';
 // With this many, the odds that a 40% sample keeps four in five of them are below one in a billion.
@@ -81,7 +81,12 @@ export const lab: Lab<Measure> = {
     const askMany = (length: number): Promise<Reply[]> =>
       Promise.all(Array.from({ length }, () => ask(context, copy, PATH)));
 
-    const { errors } = await context.load({ url: copy.url, ...size, request: () => ({ path: PATH }) });
+    const { errors } = await context.load({
+      url: copy.url,
+      ...size,
+      ...PATIENT_LOAD,
+      request: () => ({ path: PATH }),
+    });
     await startDrill(context, copy, { mode: 'slow', delayMs: SLOW_MS });
     const slow = await askMany(SLOW_REQUESTS);
     await startDrill(context, copy, { mode: 'fail' });
@@ -97,6 +102,8 @@ export const lab: Lab<Measure> = {
     );
     const ordinary = kept.filter((trace) => !rare.has(trace));
     const quick = ordinary.filter((trace) => trace.every(({ durationMs }) => durationMs < SLOW_MS));
+    // A busy machine makes ordinary requests slow, and those are rightly kept. The floor keeps chance out of it.
+    const quickSent = Math.max(size.requests - (ordinary.length - quick.length), size.requests / 20);
     // Every request takes the same path through the service, so every whole trace has the same size.
     const wholeSize = kept.reduce((most, trace) => Math.max(most, trace.length), 0);
     const requests = size.requests + SLOW_REQUESTS + FAILURES;
@@ -105,7 +112,7 @@ export const lab: Lab<Measure> = {
         errorsKept: percent(keptOf(failed).length, FAILURES),
         slowKept: percent(keptOf(slow).length, SLOW_REQUESTS),
         volumeKept: percent(kept.length, requests),
-        quickKept: percent(quick.length, size.requests),
+        quickKept: percent(quick.length, quickSent),
         ordinary: ordinary.length,
         partial: kept.filter((trace) => trace.length < wholeSize || !serverSpanOf(trace)).length,
         requests,

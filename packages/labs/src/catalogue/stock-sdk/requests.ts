@@ -1,6 +1,9 @@
 import type { Copy } from '../../copies/copy.js';
 import type { LabContext } from '../../lab.js';
 
+/** A busy server accepts new connections slowly, and a request that timed out would read as another answer. */
+export const PATIENT_LOAD = { timeoutSeconds: 240 };
+
 export interface Reply {
   /** From `Server-Timing`. A process that does not trace sends none. */
   traceId?: string;
