@@ -92,5 +92,5 @@ function table(columns: string[], rows: string[][], alignment: '---' | '---:'): 
 function escape(text: string): string {
   return text
     .replace(/\s+/g, ' ')
-    .replace(/`[^`]*`|[\\*_<[\]#]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+    .replace(/`[^`]*`|[\\*_<[\]#$]/g, (match) => (match.length > 1 ? match : `\\${match}`));
 }

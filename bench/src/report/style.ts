@@ -40,9 +40,9 @@ figcaption, caption { margin-bottom: 0.4rem; font-weight: 600; text-align: left 
 .scroll { margin: 1rem 0; overflow-x: auto }
 table { width: 100%; border-collapse: collapse; font-size: 0.9rem }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid var(--line) }
-thead th { color: var(--muted); text-align: right; vertical-align: bottom }
+thead th { color: var(--muted); text-align: right; vertical-align: bottom; white-space: nowrap }
 tr th:first-child { min-width: 9rem; padding-left: 0; text-align: left }
 tbody th { font-weight: 400 }
 .targets { padding: 0; list-style: none }
-.targets li { display: grid; grid-template-columns: 4.2rem 1fr; margin: 0.2rem 0 }
+.targets li { display: grid; grid-template-columns: 5rem 1fr; margin: 0.2rem 0 }
 `;
