@@ -5,6 +5,7 @@ import { startFlakyLink } from './sentry-conflict/flaky-link.js';
 import { installOldAgent } from './sentry-conflict/old-agent.js';
 import { planSignUps, sendSignUps } from './sentry-conflict/sign-ups.js';
 import { tally, type Tally } from './sentry-conflict/tally.js';
+import { PATIENT_EXPORT } from './stock-sdk/final-evidence.js';
 
 type Measure = keyof Tally | 'wrongResponses' | 'requests';
 
@@ -126,12 +127,13 @@ async function observe(context: LabContext): Promise<Observation<Measure>> {
   const preload =
     setup === 'preloaded' ? '@opentelemetry/auto-instrumentations-node/register' : agent?.preload;
 
-  const inspector = await context.startInspector();
+  // It hands back at most half of its buffer, and a sign-up leaves up to 10 KB.
+  const inspector = await context.startInspector({ INSPECTOR_MAX_MB: String(64 + Math.ceil(requests / 50)) });
   const web = await context.launch({
     app: 'web',
     inspector,
     preload: preload ? [preload] : [],
-    env: { TELEMETRY_SETUP: setup, GATEWAY_URL: link.url },
+    env: { ...PATIENT_EXPORT, TELEMETRY_SETUP: setup, GATEWAY_URL: link.url },
   });
   const load = await sendSignUps(signUps, { url: web.url, connections }, context);
   const evidence = await collectArrivals(web, inspector, context.signal);
