@@ -1,15 +1,12 @@
-import type { PathSegment } from '@spanlab/doctor/trace';
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useId, useMemo, useRef, useState, type CSSProperties, type ReactNode } from 'react';
+import { useEffect, useId, useMemo, useRef, useState, type ReactNode } from 'react';
 import { formatDuration } from '@/formats/figures';
 import { criticalSegments } from './critical';
 import { handleKey } from './keys';
-import { RowBar } from './row-bar';
-import { RowName } from './row-name';
 import { withAncestors, type Row } from './rows';
 import { place, ticksOf, type Scale } from './scale';
-import { serviceStyle } from './service-name';
 import type { Outline } from './use-outline';
+import { WaterfallRow } from './waterfall-row';
 
 const ROW_REM = 1.6;
 
@@ -35,7 +32,7 @@ export function Waterfall({ label, outline, scale, traceId, atFault, ticks }: Wa
     count: rows.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
-    overscan: 12,
+    overscan: 8,
     // aria-activedescendant must name a row that exists, wherever the reader has scrolled.
     rangeExtractor: (range) =>
       [...new Set([...defaultRangeExtractor(range), Math.max(selectedIndex, 0)])].sort((a, b) => a - b),
@@ -52,8 +49,6 @@ export function Waterfall({ label, outline, scale, traceId, atFault, ticks }: Wa
   // A closed row answers for what it hides.
   const isAtFault = ({ repeats, expanded }: Row): boolean =>
     repeats.some(({ span }) => (expanded === false ? aboveFault : atFault).has(span.spanId));
-  const segmentsOf = ({ repeats }: Row): PathSegment[] =>
-    repeats.flatMap(({ span }) => critical.get(span.spanId) ?? []);
 
   return (
     <div className="waterfall">
@@ -84,33 +79,16 @@ export function Waterfall({ label, outline, scale, traceId, atFault, ticks }: Wa
           {list.getVirtualItems().map(({ index, start }) => {
             const row = rows[index];
             if (!row) return null;
-            const faulty = isAtFault(row);
-            const style = {
-              ...serviceStyle(row.node.span.service),
-              '--level': row.level,
-              top: start,
-              height: rowHeight,
-            };
             return (
-              <div
+              <WaterfallRow
                 key={row.key}
                 id={`${id}-${index}`}
-                role="treeitem"
-                aria-level={row.level + 1}
-                aria-expanded={row.expanded}
-                aria-selected={index === selectedIndex}
-                data-at-fault={faulty || undefined}
-                data-status={row.node.span.status}
-                style={style as CSSProperties}
-                onClick={() => select(row)}
-              >
-                <span className="row-name">
-                  <span className="twisty" onClick={() => row.expanded !== undefined && toggle(row)} />
-                  <RowName row={row} traceId={traceId} atFault={faulty} />
-                </span>
-                <span className="row-time">{formatDuration(row.durationMs)}</span>
-                <RowBar row={row} scale={scale} critical={segmentsOf(row)} />
-              </div>
+                top={start}
+                height={rowHeight}
+                atFault={isAtFault(row)}
+                selected={index === selectedIndex}
+                {...{ row, scale, critical, traceId, select, toggle }}
+              />
             );
           })}
         </div>

@@ -12,7 +12,7 @@ export function Steps({
 }): ReactNode {
   return (
     <section className="card stack">
-      <h2>Between broken and fixed</h2>
+      <h2>Other versions, measured the same way</h2>
       {steps.map((step) => (
         <div key={step.id} className="lab-step stack">
           <div className="cluster">
