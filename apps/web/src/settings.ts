@@ -20,7 +20,9 @@ let parsed: Settings | undefined;
 /** Read on first use, not at import, so that one build serves any environment. */
 export function settings(): Settings {
   if (parsed) return parsed;
-  const result = schema.safeParse(Object.fromEntries(Object.entries(process.env).filter(([, value]) => value)));
+  const result = schema.safeParse(
+    Object.fromEntries(Object.entries(process.env).filter(([, value]) => value)),
+  );
   if (!result.success) {
     const names = result.error.issues.map((issue) => issue.path.join('.')).join(', ');
     throw new Error(`${names} must be an http or https URL, such as http://127.0.0.1:3001.`);

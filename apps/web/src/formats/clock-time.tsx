@@ -15,6 +15,9 @@ export function ClockTime({ at }: { at: number | string }): ReactNode {
   if (Number.isNaN(date.getTime())) return null;
   const iso = date.toISOString();
   const today = date.toDateString() === new Date().toDateString();
-  const local = date.toLocaleString(undefined, { timeStyle: 'medium', dateStyle: today ? undefined : 'short' });
+  const local = date.toLocaleString(undefined, {
+    timeStyle: 'medium',
+    dateStyle: today ? undefined : 'short',
+  });
   return <time dateTime={iso}>{inBrowser ? local : `${iso.slice(11, 19)} UTC`}</time>;
 }

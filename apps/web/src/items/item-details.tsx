@@ -3,7 +3,10 @@ import { LoadFailure } from '@/problems/problem-notice';
 import type { ItemPage } from './lookups';
 import type { Product } from './product';
 
-export async function ItemDetails({ product, details }: { product: Product } & Pick<ItemPage, 'details'>): Promise<ReactNode> {
+export async function ItemDetails({
+  product,
+  details,
+}: { product: Product } & Pick<ItemPage, 'details'>): Promise<ReactNode> {
   const { image, locale, tags } = await details;
   if (!image.ok) return <LoadFailure problem={image.problem} />;
   if (!locale.ok) return <LoadFailure problem={locale.problem} />;

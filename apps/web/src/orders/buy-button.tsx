@@ -10,11 +10,21 @@ export function BuyButton({ signedIn, ...wish }: Wish & { signedIn: boolean }): 
   const selection = useSelection();
   const label = `Buy ${wish.productName}`;
   return signedIn ? (
-    <button type="button" className="button primary" aria-label={label} aria-disabled={paying} onClick={() => buy(wish)}>
+    <button
+      type="button"
+      className="button primary"
+      aria-label={label}
+      aria-disabled={paying}
+      onClick={() => buy(wish)}
+    >
       Buy
     </button>
   ) : (
-    <a className="button" aria-label={label} href={linkWith(selection, '/players', { item: String(wish.productId) })}>
+    <a
+      className="button"
+      aria-label={label}
+      href={linkWith(selection, '/players', { item: String(wish.productId) })}
+    >
       Buy
     </a>
   );

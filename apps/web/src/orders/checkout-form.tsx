@@ -11,7 +11,10 @@ export function CheckoutForm({ signedIn, ...wish }: Wish & { signedIn: boolean }
   if (!signedIn) {
     return (
       <p>
-        <a className="button primary large" href={linkWith(selection, '/players', { item: String(wish.productId) })}>
+        <a
+          className="button primary large"
+          href={linkWith(selection, '/players', { item: String(wish.productId) })}
+        >
           Pick a player to buy
         </a>
       </p>

@@ -62,7 +62,9 @@ export function PurchasePanel({ productName, placed, onRetry, onClose }: Purchas
       )}
       {placed?.outcome.ok === false && (
         <ProblemNotice problem={placed.outcome.problem}>
-          {placed.outcome.problem.status === 401 && <a href={linkWith(selection, '/players')}>Pick a player</a>}
+          {placed.outcome.problem.status === 401 && (
+            <a href={linkWith(selection, '/players')}>Pick a player</a>
+          )}
           {placed.outcome.problem.status >= 429 && (
             <button type="button" className="button" onClick={onRetry}>
               Try again

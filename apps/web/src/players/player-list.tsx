@@ -11,7 +11,13 @@ export interface ListedPlayer {
   hasPassword: boolean;
 }
 
-export function PlayerList({ players, destination }: { players: ListedPlayer[]; destination: string }): ReactNode {
+export function PlayerList({
+  players,
+  destination,
+}: {
+  players: ListedPlayer[];
+  destination: string;
+}): ReactNode {
   const { signIn, busy, problem } = useSignIn(destination);
   const [locked, setLocked] = useState<string>();
 
@@ -39,7 +45,10 @@ export function PlayerList({ players, destination }: { players: ListedPlayer[]; 
           className="field-row"
           onSubmit={(event) => {
             event.preventDefault();
-            void signIn({ username: locked, password: String(new FormData(event.currentTarget).get('password')) });
+            void signIn({
+              username: locked,
+              password: String(new FormData(event.currentTarget).get('password')),
+            });
           }}
         >
           <label>

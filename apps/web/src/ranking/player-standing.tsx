@@ -6,7 +6,13 @@ import { linkWith } from '@/variants/selection';
 import { pageOfRank } from './ranking';
 import { readStanding } from './read-ranking';
 
-export async function PlayerStanding({ caller, playerId }: { caller: Caller; playerId: string }): Promise<ReactNode> {
+export async function PlayerStanding({
+  caller,
+  playerId,
+}: {
+  caller: Caller;
+  playerId: string;
+}): Promise<ReactNode> {
   const standing = await readStanding(caller, playerId);
   if (!standing.ok) return <LoadFailure problem={standing.problem} />;
   if (!standing.value) return <p className="muted">Your first item puts you on the leaderboard.</p>;

@@ -10,7 +10,11 @@ interface RankingTableProps {
   changed?: ReadonlySet<string>;
 }
 
-export function RankingTable({ ranking: { players, offset }, username, changed }: RankingTableProps): ReactNode {
+export function RankingTable({
+  ranking: { players, offset },
+  username,
+  changed,
+}: RankingTableProps): ReactNode {
   const most = Math.max(1, players[0]?.wealth_index ?? 0);
   return (
     <table className="ranking" aria-label="Players by wealth">

@@ -8,7 +8,10 @@ export type SearchParams = Promise<Record<string, string | string[] | undefined>
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown): Outcome<T> {
   const result = schema.safeParse(input);
   if (result.success) return { ok: true, value: result.data };
-  const errors = result.error.issues.map(({ path, message }) => ({ field: path.join('.') || 'body', message }));
+  const errors = result.error.issues.map(({ path, message }) => ({
+    field: path.join('.') || 'body',
+    message,
+  }));
   const detail = errors.map(({ field, message }) => `${field}: ${message}.`).join(' ');
   return { ok: false, problem: { status: 400, title: 'Bad request', detail, errors } };
 }
@@ -20,7 +23,10 @@ export function parseQuery<T>(schema: z.ZodType<T>, request: Request): Outcome<T
 /** Insisting on JSON also keeps other sites' forms from posting here with the player's cookie. */
 export async function parseBody<T>(schema: z.ZodType<T>, request: Request): Promise<Outcome<T>> {
   if (!request.headers.get('content-type')?.startsWith('application/json')) {
-    return { ok: false, problem: { ...invalidField('content-type', 'must be application/json'), status: 415 } };
+    return {
+      ok: false,
+      problem: { ...invalidField('content-type', 'must be application/json'), status: 415 },
+    };
   }
   const chunks: Uint8Array[] = [];
   let size = 0;

@@ -12,7 +12,12 @@ function toggleTheme(): void {
 
 export function ThemeToggle(): ReactNode {
   return (
-    <button type="button" className="button theme-toggle" aria-label="Switch light and dark" onClick={toggleTheme}>
+    <button
+      type="button"
+      className="button theme-toggle"
+      aria-label="Switch light and dark"
+      onClick={toggleTheme}
+    >
       <svg viewBox="0 0 20 20" aria-hidden="true">
         <circle cx="10" cy="10" r="8" fill="none" stroke="currentColor" strokeWidth="2" />
         <path d="M10 2a8 8 0 0 1 0 16z" fill="currentColor" />

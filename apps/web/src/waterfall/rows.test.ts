@@ -3,7 +3,16 @@ import { expect, test } from 'vitest';
 import { revealed, toggled, UNTOUCHED, visibleRows, type Disclosure } from './rows';
 
 const span = (spanId: string, name: string, startMs: number, parentSpanId?: string) =>
-  ({ spanId, name, startMs, parentSpanId, durationMs: 1, service: 'shop', status: 'unset' }) as Span;
+  ({
+    spanId,
+    name,
+    startMs,
+    parentSpanId,
+    durationMs: 1,
+    service: 'shop',
+    status: 'unset',
+    attributes: {},
+  }) as Span;
 const five = [0, 1, 2, 3, 4];
 
 // Five players, each with five queries, and one span after them.

@@ -26,7 +26,8 @@ async function Matches({ caller, search, destination }: MatchesProps): Promise<R
   const found = await callGateway<{ users: ListedPlayer[]; total: number }>(caller, `/users?${query}`);
   if (!found.ok) return <LoadFailure problem={found.problem} />;
   const { users, total } = found.value;
-  if (users.length === 0) return <Empty title="No player has that name">Search again, or sign up with it.</Empty>;
+  if (users.length === 0)
+    return <Empty title="No player has that name">Search again, or sign up with it.</Empty>;
   const players = users.map(({ id, username, hasPassword }) => ({ id, username, hasPassword }));
   return (
     <>
@@ -40,7 +41,11 @@ async function Matches({ caller, search, destination }: MatchesProps): Promise<R
   );
 }
 
-export default async function PlayersPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
+export default async function PlayersPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const caller = await pageCaller(searchParams);
   const player = await currentPlayer();
   const query = await searchParams;

@@ -15,11 +15,17 @@ async function Shelves({ searchParams }: { searchParams: SearchParams }): Promis
   const caller = await pageCaller(searchParams);
   const found = await callGateway<{ products: Product[] }>(caller, '/products');
   if (!found.ok) return <LoadFailure problem={found.problem} />;
-  if (found.value.products.length === 0) return <Empty title="The shelves are empty">Nothing is for sale.</Empty>;
+  if (found.value.products.length === 0)
+    return <Empty title="The shelves are empty">Nothing is for sale.</Empty>;
   return (
     <ul className="shelves">
       {found.value.products.map((product) => (
-        <ProductCard key={product.id} product={product} selection={caller.selection} signedIn={!!caller.token} />
+        <ProductCard
+          key={product.id}
+          product={product}
+          selection={caller.selection}
+          signedIn={!!caller.token}
+        />
       ))}
     </ul>
   );
@@ -28,7 +34,9 @@ async function Shelves({ searchParams }: { searchParams: SearchParams }): Promis
 export default function ShopPage({ searchParams }: { searchParams: SearchParams }): ReactNode {
   return (
     <>
-      <PageHeading title="Shop">The rarer the item, the more wealth it brings. Prices are before 8% tax.</PageHeading>
+      <PageHeading title="Shop">
+        The rarer the item, the more wealth it brings. Prices are before 8% tax.
+      </PageHeading>
       <Suspense fallback={<Skeleton label="Loading the shop" count={12} shape="cards" />}>
         <Shelves searchParams={searchParams} />
       </Suspense>

@@ -8,5 +8,7 @@ const schema = z.object({ productId: z.coerce.number('must be a whole number abo
 
 export const GET = withCaller(async (caller, request) => {
   const query = parseQuery(schema, request);
-  return outcomeResponse(query.ok ? await callGateway(caller, `/quotes?productId=${query.value.productId}`) : query);
+  return outcomeResponse(
+    query.ok ? await callGateway(caller, `/quotes?productId=${query.value.productId}`) : query,
+  );
 });

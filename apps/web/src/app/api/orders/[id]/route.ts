@@ -13,7 +13,8 @@ export const GET = withCaller(async (caller, _request, { params }: { params: Pro
   if (!input.ok) return problemResponse(input.problem);
   const order = await callGateway<Order>(caller, `/orders/${input.value.id}`);
   if (!order.ok) return problemResponse(order.problem);
-  const after = order.value.status === 'delivered' ? await readStanding(caller, order.value.userId) : undefined;
+  const after =
+    order.value.status === 'delivered' ? await readStanding(caller, order.value.userId) : undefined;
   const value: OrderProgress = { order: order.value, standing: after?.ok ? after.value : undefined };
   return outcomeResponse({ ok: true, value });
 });
