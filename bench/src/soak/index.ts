@@ -37,7 +37,9 @@ export async function run(options: BenchOptions): Promise<BenchSection> {
         perMinute: JOURNEYS_A_MINUTE,
         maxInFlight: connections,
         signal: until,
-        onExchange({ traceId }) {
+        onExchange({ method, path, status, ms, traceId }) {
+          if (status >= 500)
+            progress(`Soak: ${method} ${path} answered ${status} after ${Math.round(ms)} ms`);
           requests++;
           follower.follow(traceId);
         },

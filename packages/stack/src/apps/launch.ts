@@ -7,6 +7,9 @@ import type { ChildOptions } from '../processes/child.js';
 import type { AppName, Environment, StackInfo, StackOptions } from '../types.js';
 import { APPS } from './catalogue.js';
 
+// Left alone, V8 keeps doubling a busy process's young generation for minutes, and seven processes add up.
+const HEAP_FLAG = '--max-semi-space-size=16';
+
 /** How to run an app's build. Refuses an app that has none. */
 export function appCommand(
   app: AppName,
@@ -22,7 +25,7 @@ export function appCommand(
   const entry = join(folder, app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js');
   if (!existsSync(entry)) throw new StackError(`${app} is not built. Run "npm run build".`);
   const preload = APPS[app].preload ? ['--import', '@spanlab/telemetry/register'] : [];
-  return { command, args: [...preload, entry], cwd: repoRoot };
+  return { command, args: [HEAP_FLAG, ...preload, entry], cwd: repoRoot };
 }
 
 /** The settings that every app gets. Each reads the ones that it knows. */
