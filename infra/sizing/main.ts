@@ -6,8 +6,8 @@ import { signIn } from '../smoke/marketplace.ts';
 import { call, json } from '../smoke/requests.ts';
 import { openTap } from './tap.ts';
 
-const REQUESTS = 300;
-const AT_ONCE = 10;
+const REQUESTS = 100;
+const AT_ONCE = 5;
 /** Longer than a job's polling and an exporter's delay together. */
 const QUIET_MS = 4000;
 
@@ -16,7 +16,7 @@ const stack = await startStack({
   freePorts: true,
   backends: true,
   apps: ['web', 'gateway', 'orders', 'leaderboard', 'partners', 'inspector'],
-  seed: { players: 100, items: 2000 },
+  seed: { players: 40, items: 400 },
   env: { OTEL_EXPORTER_OTLP_ENDPOINT: tap.url },
 });
 tap.target = stack.backendUrls.otlp;
@@ -70,15 +70,12 @@ try {
     `\nOne process's metrics export: ${Math.round(bytes / uploads)} bytes, ${Math.round(gzipped / uploads)} gzipped`,
   );
   const series = await prometheus(
-    'scrape_samples_scraped{job=~"service-metrics"} / scalar(count(target_info))',
+    'scrape_samples_scraped{job="service-metrics"} / scalar(count(target_info))',
   );
   const spanSeries = await prometheus(
-    'scrape_samples_scraped{job=~"span-metrics"} / scalar(count(target_info))',
+    'scrape_samples_scraped{job="span-metrics"} / scalar(count(target_info))',
   );
   console.log(`One process's series: ${series} of its own, ${spanSeries} from span metrics`);
-  const held = await prometheus('sum(otelcol_receiver_accepted_spans)');
-  const resident = await prometheus('otelcol_process_memory_rss / 1e6');
-  console.log(`Jaeger: ${resident} MB resident, holding ${held} spans`);
 } finally {
   await stack.stop();
   tap.close();
