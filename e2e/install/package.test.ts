@@ -73,7 +73,10 @@ it(
     for (const args of [['init'], ['add', '.'], ['commit', '--no-verify', '-m', 'Test']])
       await succeed([...git, ...args], repository);
     const fromGit = await installInEmptyFolder(`git+${pathToFileURL(repository)}`);
-    await succeed(['diff', '-r', sourcesIn(fromPack), sourcesIn(fromGit)], scratch);
+    await succeed(
+      ['git', 'diff', '--no-index', '--stat', '--exit-code', sourcesIn(fromPack), sourcesIn(fromGit)],
+      scratch,
+    );
 
     expect(await succeed(['npx', '--no', 'spanlab', 'start', '--help'], fromPack)).toContain('editable copy');
 
