@@ -3,8 +3,6 @@
 
 FROM node:24.21.0-bookworm-slim AS base
 ENV NEXT_TELEMETRY_DISABLED=1 TURBO_TELEMETRY_DISABLED=1 CHECKPOINT_DISABLE=1 npm_config_loglevel=warn
-# Prisma's migration engine links to OpenSSL, and the build picks the engine for the version that it finds.
-RUN apt-get update && apt-get install -y --no-install-recommends openssl && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 
 # Splits the apps' manifests from their source, so that an edit does not repeat the install.

@@ -26,9 +26,6 @@ export async function build(filters: string[] = [], keepOutdated = false): Promi
 
   const names = due.map((task) => task.package.replace('@spanlab/', ''));
   console.error(`Building ${names.join(', ')}${names.includes('web') ? '. This takes a minute or so' : ''}.`);
-  if (names.includes('orders') && !existsSync(join(root, 'apps/orders/dist'))) {
-    console.error('Prisma downloads its migration engine from its vendor, once.');
-  }
   for (const task of due) rmSync(stampOf(task), { force: true });
   await step(
     'The build failed: see the error above.',

@@ -74,8 +74,6 @@ async function apply(instruction: Instruction, image: Image, stages: Map<string,
   else if (instruction instanceof Env) {
     for (const property of instruction.getProperties()) image.env[property.getName()] = property.getValue()!;
   } else if (keyword === 'RUN') {
-    // System packages are the host's, as the base image is.
-    if (text.startsWith('apt-get ')) return;
     await runChild({
       name: `RUN ${text}`,
       command: '/bin/sh',

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 
 export interface ProcessMemory {
@@ -41,4 +42,11 @@ export function familyOf(pid: number, all: ProcessMemory[]): ProcessMemory[] {
 
 export function totalMegabytes(processes: ProcessMemory[]): number {
   return processes.reduce((sum, { megabytes }) => sum + megabytes, 0);
+}
+
+/** Linux's proportional size, which splits each shared page among its users. Elsewhere, the resident size. */
+export async function proportionalMegabytes({ pid, megabytes }: ProcessMemory): Promise<number> {
+  const rollup = await readFile(`/proc/${pid}/smaps_rollup`, 'utf8').catch(() => '');
+  const kibibytes = /^Pss:\s+(\d+) kB/m.exec(rollup)?.[1];
+  return kibibytes ? (Number(kibibytes) * 1024) / 1e6 : megabytes;
 }

@@ -45,6 +45,7 @@ function report(starts: Start[], seed: string): BenchSection {
     Object.values(start.megabytes).reduce((sum, part) => sum + part, 0);
   const slowest = Math.max(...starts.map(({ seconds }) => seconds));
   const largest = Math.max(...starts.map(totalOf));
+  const largestResident = Math.max(...starts.map(({ residentMegabytes }) => residentMegabytes));
   const parts = Object.keys(starts[0]?.megabytes ?? {}).map((label) => {
     const values = starts.map(({ megabytes }) => Math.round(megabytes[label] ?? 0));
     return { label, min: Math.min(...values), max: Math.max(...values) };
@@ -56,15 +57,16 @@ function report(starts: Start[], seed: string): BenchSection {
     title: 'Start-up and idle memory',
     method: [
       `The time from running \`npm start\` in a built checkout until it prints its URLs. The first start also creates both databases and seeds ${seed}; later ones find that data.`,
-      `Memory is the resident size of npm and every process under it, ${IDLE_SECONDS} s after it is ready. A page that processes share counts once for each, so the total errs on the high side.`,
+      `Memory is that of npm and every process under it, ${IDLE_SECONDS} s after it is ready. The processes share Node's program and PostgreSQL's buffers, so the target is judged by Linux's proportional size (PSS), which counts a shared page once. The sum of resident sizes (RSS) counts it once for each process; on other systems both columns show that.`,
     ],
     tables: [
       {
-        columns: ['Start', 'Ready after, s', 'Idle memory, MB'],
+        columns: ['Start', 'Ready after, s', 'Idle memory, MB', 'Sum of RSS, MB'],
         rows: starts.map((start, index) => [
           index ? `Restart ${index}` : 'First',
           start.seconds,
           Math.round(totalOf(start)),
+          Math.round(start.residentMegabytes),
         ]),
       },
       {
@@ -82,7 +84,7 @@ function report(starts: Start[], seed: string): BenchSection {
       },
       {
         goal: 'Idles under 1.5 GB',
-        measured: `${(largest / 1000).toFixed(2)} GB`,
+        measured: `${(largest / 1000).toFixed(2)} GB (${(largestResident / 1000).toFixed(2)} GB as a sum of RSS)`,
         met: largest < MOST_MEGABYTES,
       },
     ],

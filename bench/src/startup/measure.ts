@@ -1,13 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort, repoRoot, spawnChild } from '@spanlab/stack';
-import { familyOf, listProcesses, totalMegabytes, type ProcessMemory } from '../memory/processes.js';
+import {
+  familyOf,
+  listProcesses,
+  proportionalMegabytes,
+  totalMegabytes,
+  type ProcessMemory,
+} from '../memory/processes.js';
 
 export const IDLE_SECONDS = 10;
 
 export interface Start {
   seconds: number;
-  /** By part of the stack. */
+  /** By part of the stack, with each shared page counted once. */
   megabytes: Record<string, number>;
+  /** The sum of resident sizes, which counts a shared page once for each process. */
+  residentMegabytes: number;
 }
 
 /** What each part's command line holds. Next renames its process. */
@@ -39,7 +47,11 @@ export async function measureStart(
     const seconds = (performance.now() - began) / 1000;
     await sleep(IDLE_SECONDS * 1000, undefined, { signal });
     if (npm.pid === undefined) throw new Error(`npm start ended by itself:\n${npm.output()}`);
-    return { seconds, megabytes: byPart(familyOf(npm.pid, await listProcesses())) };
+    const resident = familyOf(npm.pid, await listProcesses());
+    const proportional = await Promise.all(
+      resident.map(async (each) => ({ ...each, megabytes: await proportionalMegabytes(each) })),
+    );
+    return { seconds, megabytes: byPart(proportional), residentMegabytes: totalMegabytes(resident) };
   } finally {
     await npm.stop();
   }

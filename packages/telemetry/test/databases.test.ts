@@ -117,7 +117,7 @@ test('a Prisma call is one span over its SQL, and a transaction holds its calls'
       await prisma.$disconnect();`,
   });
   const prisma = join(PACKAGE, '../../node_modules/prisma/build/index.js');
-  const offline = { ...process.env, CHECKPOINT_DISABLE: '1' };
+  const offline = { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: '/usr/bin/false' };
   await promisify(execFile)(process.execPath, [prisma, 'generate', '--no-hints'], { cwd, env: offline });
   bundle(cwd, 'source.ts', { outfile: join(cwd, 'main.js'), format: 'esm', packages: 'external' });
 

@@ -39,7 +39,7 @@ export class Database implements OnModuleInit, OnApplicationShutdown {
 
   onModuleInit(): Promise<void> {
     return untraced(async () => {
-      await migrate(this.prisma);
+      await migrate(settings.DATABASE_URL);
       await seedOnce(this.prisma, settings.SEED_PLAYERS);
     });
   }
