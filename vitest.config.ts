@@ -32,7 +32,8 @@ export default defineConfig({
           ...patient,
           name: 'system',
           include: ['e2e/{start,faults,install,images}/**/*.test.ts'],
-          fileParallelism: false,
+          // Each has a stack of its own, and an install keeps only one core busy.
+          maxWorkers: 2,
           sequence: { groupOrder: 2 },
         },
       },

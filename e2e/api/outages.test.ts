@@ -1,4 +1,6 @@
+import { Client as PostgresClient } from '@spanlab/service/postgres';
 import { startStack, type Stack } from '@spanlab/stack';
+import pg from 'pg';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clientOf, expectProblem, newPlayer, type Answer, type Client } from './client.js';
 
@@ -67,6 +69,19 @@ test('without the leaderboard, an order is taken, becomes a dead letter, and is 
   await expect.poll(redrive).toBeGreaterThan(0);
   await expect.poll(status).toBe('delivered');
   expect((await gateway('GET', `/world/players/${id}`)).body.items).toBe(1);
+});
+
+test('a connection that is lost while it is out of its pool fails its query, not the process', async () => {
+  const pool = new pg.Pool({ connectionString: stack.databaseUrl, Client: PostgresClient });
+  const held = await pool.connect();
+  const ended = new Promise((resolve) => held.once('end', resolve));
+  const [{ pid }] = (await held.query('SELECT pg_backend_pid() AS pid')).rows;
+  await pool.query('SELECT pg_terminate_backend($1)', [pid]);
+  // An unheard `error` event would now fail the run as an uncaught exception.
+  await ended;
+  await expect(held.query('SELECT 1')).rejects.toThrow('not queryable');
+  held.release(true);
+  await pool.end();
 });
 
 test('without PostgreSQL, orders is a 503 and the leaderboard still works', async () => {

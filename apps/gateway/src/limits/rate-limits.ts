@@ -1,5 +1,6 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { Problem, Readiness } from '@spanlab/service';
+import { Client } from '@spanlab/service/postgres';
 import { counter, logger } from '@spanlab/telemetry';
 import type { Request } from 'express';
 import pg from 'pg';
@@ -28,6 +29,7 @@ export class RateLimits implements OnModuleInit, OnApplicationShutdown {
   private readonly pool = new pg.Pool({
     connectionString: settings.DATABASE_URL,
     application_name: 'gateway',
+    Client,
     max: 5,
     connectionTimeoutMillis: 2_000,
     query_timeout: 2_000,

@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Readiness } from '@spanlab/service';
+import { Client } from '@spanlab/service/postgres';
 import { untraced } from '@spanlab/telemetry';
 import { PrismaClient, type Prisma } from '../generated/client.js';
 import { settings } from '../settings.js';
@@ -15,6 +16,7 @@ function connect(name: string): PrismaClient {
   const adapter = new PrismaPg({
     connectionString: settings.DATABASE_URL,
     application_name: name,
+    Client,
     max: settings.DB_POOL_SIZE,
     connectionTimeoutMillis: PATIENCE_MS,
     idleTimeoutMillis: 300_000,

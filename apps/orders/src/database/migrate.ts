@@ -1,8 +1,8 @@
 import { hash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Client } from '@spanlab/service/postgres';
 import { logger } from '@spanlab/telemetry';
-import pg from 'pg';
 
 const FOLDER = join(import.meta.dirname, '../../prisma/migrations');
 
@@ -31,7 +31,7 @@ const RECORD = `
 export async function migrate(connectionString: string): Promise<void> {
   const entries = await readdir(FOLDER, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
-  const client = new pg.Client({ connectionString, application_name: 'orders-migrate' });
+  const client = new Client({ connectionString, application_name: 'orders-migrate' });
   await client.connect();
   try {
     for (const name of names.sort()) await applyOnce(client, name);
@@ -41,7 +41,7 @@ export async function migrate(connectionString: string): Promise<void> {
   }
 }
 
-async function applyOnce(client: pg.Client, name: string): Promise<void> {
+async function applyOnce(client: Client, name: string): Promise<void> {
   await client.query('BEGIN');
   await client.query(TAKE_TURN);
   if ((await client.query(FIND, [name])).rowCount === 0) {

@@ -4,6 +4,7 @@ import {
   type OnApplicationShutdown,
   type OnModuleInit,
 } from '@nestjs/common';
+import { Client } from '@spanlab/service/postgres';
 import { logger, withSpan } from '@spanlab/telemetry';
 import { fromPrisma, PgBoss, type JobResult, type JobWithMetadata } from 'pg-boss';
 import type { Transaction } from '../database/database.js';
@@ -15,6 +16,7 @@ type Queue = (typeof QUEUES)[number];
 type Handler<Data> = (data: Data, isLastTry: boolean) => Promise<void>;
 
 const deadLetters = (queue: Queue): string => `${queue}-dead`;
+const POOL = { connectionString: settings.DATABASE_URL, application_name: 'orders-jobs', max: 3, Client };
 const WORK = { batchSize: 20, pollingIntervalSeconds: 0.5, burstWhenBatchFull: true } as const;
 const DEAD_LETTER_SECONDS = 365 * 24 * 3_600;
 
@@ -22,9 +24,7 @@ const DEAD_LETTER_SECONDS = 365 * 24 * 3_600;
 @Injectable()
 export class Jobs implements OnModuleInit, BeforeApplicationShutdown, OnApplicationShutdown {
   private readonly boss = new PgBoss({
-    connectionString: settings.DATABASE_URL,
-    application_name: 'orders-jobs',
-    max: 3,
+    ...POOL,
     schedule: false,
     // How soon the jobs of a replica that died are noticed, once their time is up.
     superviseIntervalSeconds: 5,
