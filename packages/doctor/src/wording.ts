@@ -16,7 +16,8 @@ export function quoted(text: string): string {
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   if (count === 1 && one === 'time') return 'once';
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  // The first use of Intl costs tens of milliseconds.
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
 }
 
 export function duration(ms: number): string {

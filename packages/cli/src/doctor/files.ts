@@ -1,5 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { InputError } from '@spanlab/doctor';
 import { MAX_INPUT_BYTES, placed, tooLarge } from '@spanlab/doctor/report';
 
@@ -15,7 +15,8 @@ export async function readFileInput(file: string): Promise<Buffer> {
     if (file === '-') return await collect(process.stdin);
     const stats = await stat(file);
     if (stats.size > MAX_INPUT_BYTES) throw tooLarge();
-    return await (stats.isFile() ? readFile(file) : collect(createReadStream(file)));
+    // The asynchronous readFile takes a turn of the event loop for every 512 KB.
+    return stats.isFile() ? readFileSync(file) : await collect(createReadStream(file));
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw placed(nameOf(file), new InputError(REASONS[code] ?? message));

@@ -10,6 +10,8 @@ export function readAttributes(pairs: unknown, depth = 0): Attributes {
 export function readValue(any: unknown, depth = 0): AttributeValue {
   if (!isFields(any)) return null;
   checkNesting(depth);
+  // Most values are text, and this test costs a fraction of the general one.
+  if (typeof any.stringValue === 'string' && any.stringValue !== '') return any.stringValue;
   // A decoded protobuf message inherits a default for every field, so only its own fields count.
   const has = (name: string): boolean => Object.hasOwn(any, name) && any[name] != null;
   if (has('stringValue')) return text(any.stringValue);

@@ -69,9 +69,10 @@ function queryOf(node: SpanNode, text: string, statements: Statements): Call {
   const { span } = node;
   const operation = fact(span, 'operation');
   const label = operation ? `${operation} ${fact(span, 'collection')}`.trim() : span.name;
-  const known = statements.get(text) ?? new Map<string, Traits>();
-  const traits = known.get(label) ?? traitsOf(text, label, operation !== '');
-  statements.set(text, known.set(label, traits));
+  let known = statements.get(text);
+  if (!known) statements.set(text, (known = new Map<string, Traits>()));
+  let traits = known.get(label);
+  if (!traits) known.set(label, (traits = traitsOf(text, label, operation !== '')));
   const values = traits.selfContained ? '' : parametersOf(span);
   return {
     node,

@@ -48,7 +48,7 @@ export const sensitiveData: Rule = {
 
 class Scan {
   readonly sightings: Sighting[] = [];
-  readonly #secretKeys = new Map<string, boolean>();
+  readonly #keys = new Map<string, { isSecret: boolean; isId: boolean }>();
   /** Texts found harmless. Most recur. */
   readonly #harmless = new Set<string>();
 
@@ -66,9 +66,9 @@ class Scan {
 
   #kindOf(key: string, value: AttributeValue): string | undefined {
     if (typeof value === 'string') {
-      if (!this.#secretKeys.has(key)) this.#secretKeys.set(key, isSecretKey(key));
-      if (this.#secretKeys.get(key) && !isHidden(value)) return 'a secret';
-      return this.#kindInText(value, ID_KEY.test(key));
+      let known = this.#keys.get(key);
+      if (!known) this.#keys.set(key, (known = { isSecret: isSecretKey(key), isId: ID_KEY.test(key) }));
+      return known.isSecret && !isHidden(value) ? 'a secret' : this.#kindInText(value, known.isId);
     }
     if (typeof value !== 'object' || value === null) return undefined;
     for (const [name, inner] of Object.entries(value)) {

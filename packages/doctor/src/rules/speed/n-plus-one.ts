@@ -62,6 +62,7 @@ function loopsIn(request: Request, minCount: number): Loop[] {
     ({ effect, retry, batch, paging }) =>
       (effect === 'read' || effect === 'write') && !retry && !batch && paging !== 'surely',
   );
+  if (candidates.length < minCount) return [];
   // When a transaction is tried again, its queries that went well are repeated too.
   const attempts = request.calls.filter((call) => call.retry).length + 1;
   const loops: Loop[] = [];
