@@ -23,7 +23,7 @@ import { subscribe } from '../subscribe.js';
 import { knownMethod, spanName } from './method.js';
 import { routeOnRequest, trackRouting, type Routing } from './routes.js';
 import { describeRequest } from './server-attributes.js';
-import { inFlightFor, observeInFlight, requestDuration, type InFlight } from './server-metrics.js';
+import { inFlightFor, observeServers, recordDuration, type InFlight } from './server-metrics.js';
 
 interface Arrival {
   request: IncomingMessage;
@@ -45,7 +45,7 @@ const CLIENT_CLOSED = 499;
 
 /** Gives every request to a `node:http` or `node:https` server a span, a context and a duration. */
 export function traceHttpServers(): void {
-  observeInFlight();
+  observeServers();
   trackRouting();
   subscribe('http.server.request.start', begin);
 }
@@ -135,10 +135,7 @@ const finish = contained(
       for (const key in labels) if (labels[key] !== undefined) span.setAttribute(key, labels[key]);
       span.end();
     }
-    requestDuration.record(
-      (performance.now() - served.startedAt) / 1000,
-      Object.assign(labels, served.labels),
-    );
+    recordDuration((performance.now() - served.startedAt) / 1000, Object.assign(labels, served.labels));
   },
 );
 

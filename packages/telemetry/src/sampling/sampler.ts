@@ -1,8 +1,9 @@
+import { trace, TraceFlags } from '@opentelemetry/api';
 import {
   AlwaysOffSampler,
   AlwaysOnSampler,
   createAlwaysRecordSampler,
-  ParentBasedSampler,
+  SamplingDecision,
   TraceIdRatioBasedSampler,
   type Sampler,
 } from '@opentelemetry/sdk-trace';
@@ -40,7 +41,7 @@ export function configureSampling(options: LiveOptions['sampling'] = {}): void {
     root = new TraceIdRatioBasedSampler(ratio);
     sampling.description += ` ${ratio}`;
   }
-  const head = name.startsWith('parentbased') ? new ParentBasedSampler({ root }) : root;
+  const head = name.startsWith('parentbased') ? followingParent(root) : root;
 
   const slow =
     inRange('sampling.keepFailedOrSlowerThanMs', options.keepFailedOrSlowerThanMs, 0, Infinity) ??
@@ -48,4 +49,22 @@ export function configureSampling(options: LiveOptions['sampling'] = {}): void {
   sampling.keepSlowerThanMs = slow;
   sampling.sampler = slow === undefined ? head : createAlwaysRecordSampler(head);
   if (slow !== undefined) sampling.description += `, and all that fails or takes ${slow} ms`;
+}
+
+const SAMPLED = { decision: SamplingDecision.RECORD_AND_SAMPLED };
+const DROPPED = { decision: SamplingDecision.NOT_RECORD };
+
+/**
+ * Decides as the SDK's ParentBasedSampler does, without its second check of every digit of the parent's ids.
+ * The tracer has checked them: it gives a span its parent's trace id only if they are valid.
+ */
+function followingParent(root: Sampler): Sampler {
+  return {
+    shouldSample(context, traceId, name, kind, attributes, links) {
+      const parent = trace.getSpanContext(context);
+      if (parent?.traceId !== traceId)
+        return root.shouldSample(context, traceId, name, kind, attributes, links);
+      return parent.traceFlags & TraceFlags.SAMPLED ? SAMPLED : DROPPED;
+    },
+  };
 }
