@@ -12,15 +12,15 @@ export interface AppOptions {
   signal: AbortSignal;
 }
 
-export interface AppProcess {
+export interface AppProcess extends AsyncDisposable {
   url: string;
   /** From spawning to listening. */
   startup: { milliseconds: number; cpuMicroseconds: number };
   ask(command: Command): Promise<Usage>;
 }
 
-/** Runs the Nest app under one set-up for as long as `use` takes. */
-export async function withApp<T>(options: AppOptions, use: (app: AppProcess) => Promise<T>): Promise<T> {
+/** Starts the Nest app under one set-up. */
+export async function startApp(options: AppOptions): Promise<AppProcess> {
   const { setup, signal } = options;
   const preload = new URL(`./setups/${setup}.js`, import.meta.url).href;
   const spawnedAt = performance.now();
@@ -39,23 +39,27 @@ export async function withApp<T>(options: AppOptions, use: (app: AppProcess) => 
     return message[0] as M;
   }
 
-  try {
-    const { port, usage } = await nextMessage<Listening>();
-    return await use({
-      url: `http://127.0.0.1:${port}`,
-      startup: { milliseconds: performance.now() - spawnedAt, cpuMicroseconds: usage.cpuMicroseconds },
-      ask(command) {
-        if (child.connected) child.send(command);
-        return nextMessage<Usage>();
-      },
-    });
-  } finally {
+  async function stop(): Promise<void> {
     // A normal exit lets Node write a profile.
     if (child.connected) child.disconnect();
     const deadline = setTimeout(() => child.kill('SIGKILL'), 10_000);
     await exited;
     clearTimeout(deadline);
   }
+
+  const { port, usage } = await nextMessage<Listening>().catch(async (error: unknown) => {
+    await stop();
+    throw error;
+  });
+  return {
+    url: `http://127.0.0.1:${port}`,
+    startup: { milliseconds: performance.now() - spawnedAt, cpuMicroseconds: usage.cpuMicroseconds },
+    ask(command) {
+      if (child.connected) child.send(command);
+      return nextMessage<Usage>();
+    },
+    [Symbol.asyncDispose]: stop,
+  };
 }
 
 /** Nothing is inherited that could give one set-up another endpoint, sampler or preload. */

@@ -5,11 +5,18 @@ const PARTS = ['plain', 'database', 'outage'] as const;
 
 export type MeasuredRoute = 'plain' | 'database';
 
+export interface RoutePlan {
+  id: MeasuredRoute;
+  warmUp: number;
+  /** Sent with no pause, for rps and p99. As many again are sent in turns, for CPU. */
+  requests: number;
+}
+
 export interface Plan {
   rounds: number;
   connections: number;
   setups: SetupId[];
-  routes: { id: MeasuredRoute; warmUp: number; requests: number }[];
+  routes: RoutePlan[];
   /** 0 leaves the outage out. */
   outageSpans: number;
   flags: string[];

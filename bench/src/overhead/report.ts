@@ -6,6 +6,7 @@ import type { MeasuredRoute, Plan } from './plan.js';
 import type { RouteSample, Sample } from './round.js';
 import { SETUPS, type SetupId } from './setups.js';
 import { costTargets, outageTargets } from './targets.js';
+import { TURNS } from './turns.js';
 
 const ROUTE_TITLES: Record<MeasuredRoute, string> = {
   plain: 'A route that does no work: the worst case',
@@ -37,7 +38,8 @@ export function report(plan: Plan, samples: Sample[], outage: Outage | undefined
         "CPU a request: rps and p99 also depend on the cores that are left. The CPU is the app's alone.",
       'To narrow a run, set `OVERHEAD_SETUPS` (ours, tuned, stock, sentry) or `OVERHEAD_PARTS` (plain, database, ' +
         'outage) to a list. `OVERHEAD_PROFILE_DIR` writes a CPU profile of each process there.',
-      'A set-up that drops spans does not pay for exporting them, so its cost is understated.',
+      'A set-up that drops spans does not pay for exporting them, so its cost is understated. Nor does any pay ' +
+        'for the spans that are still queued when its turn ends.',
     ],
     data: { plan, samples, outage },
   };
@@ -66,7 +68,9 @@ function method({ rounds, connections, routes, outageSpans }: Plan): string[] {
       'These three send OTLP protobuf, with metrics every 5 s. `@sentry/node` has `tracesSampleRate: 1` and ' +
       'sends its own envelopes.',
     `${rounds} interleaved round(s), each set-up in a new process, in an order that rotates: ` +
-      `${sizes.join(', then ')}, at ${connections} connections with no pause. Figures are medians, with the ` +
+      `${sizes.join(', then ')}, at ${connections} connections with no pause. That gives rps, p99 and memory. ` +
+      `For CPU, each route then gets as many requests again, in ${TURNS} turns that go round the set-ups, so ` +
+      "that all are compiled and meet the same changes in the machine's speed. Figures are medians, with the " +
       'lowest and highest round in brackets. "Added" is the difference from no telemetry in the same round. ' +
       '"Delivered" is the share of request spans and inner spans that had arrived after a final flush.',
   ];
