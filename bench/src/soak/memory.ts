@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { median } from '@spanlab/labs';
 import type { Stack } from '@spanlab/stack';
 import { familyOf, listProcesses, totalMegabytes } from '../memory/processes.js';
 
@@ -37,7 +38,7 @@ export function growthOf(name: string, samples: number[]): Growth {
       Math.floor((samples.length * (fifth - 1)) / 5),
       Math.ceil((samples.length * fifth) / 5),
     );
-    return part.toSorted((a, b) => a - b)[Math.floor(part.length / 2)] ?? 0;
+    return median(part);
   };
   const [warm, end] = [medianOfFifth(3), medianOfFifth(5)];
   const flat = end - warm <= Math.max(warm * FLAT.share, FLAT.megabytes);
