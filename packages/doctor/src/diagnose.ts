@@ -45,6 +45,7 @@ function examine(
   const lastMs = nowMs ?? traces.reduce((last, trace) => Math.max(last, trace.startMs + trace.durationMs), 0);
   return {
     traces,
+    nodes: traces.flatMap((trace) => trace.nodes),
     requests: traces.flatMap((trace) => trace.requests).filter((request) => jobs || !request.isJob),
     logs,
     errors,

@@ -1,36 +1,45 @@
-import type { Span } from '../model.js';
+import type { Attributes, AttributeValue, Span } from '../model.js';
 
-/** Each fact under its stable name first, then under the names that older SDKs still send. */
-const NAMES = {
-  method: ['http.request.method', 'http.method'],
-  route: ['http.route', 'next.route'],
-  status: ['http.response.status_code', 'http.status_code'],
-  url: ['url.full', 'http.url'],
-  urlTemplate: ['url.template'],
-  target: ['url.path', 'http.target', 'http.path'],
-  query: ['url.query'],
-  host: ['server.address', 'net.peer.name', 'http.host', 'peer.service'],
-  resends: ['http.request.resend_count', 'http.resend_count', 'http.retry_count'],
-  dbSystem: ['db.system.name', 'db.system', 'db.type'],
-  dbName: ['db.namespace', 'db.name', 'db.instance'],
-  statement: ['db.query.text', 'db.statement', 'sql.query'],
-  operation: ['db.operation.name', 'db.operation'],
-  collection: ['db.collection.name', 'db.sql.table', 'db.mongodb.collection'],
-  batchSize: ['db.operation.batch.size'],
-  rpcService: ['rpc.service'],
-  rpcMethod: ['rpc.method'],
-  destination: ['messaging.destination.name', 'messaging.destination'],
-  messagingOperation: ['messaging.operation.type', 'messaging.operation'],
-} as const;
+/**
+ * Each fact under its stable name first, then under the names that older SDKs still send. They are functions
+ * because V8 reads a literal key several times faster than one from a list.
+ */
+const FACTS = {
+  method: (a) => given(a['http.request.method']) || given(a['http.method']),
+  route: (a) => given(a['http.route']) || given(a['next.route']),
+  status: (a) => given(a['http.response.status_code']) || given(a['http.status_code']),
+  url: (a) => given(a['url.full']) || given(a['http.url']),
+  urlTemplate: (a) => given(a['url.template']),
+  target: (a) => given(a['url.path']) || given(a['http.target']) || given(a['http.path']),
+  query: (a) => given(a['url.query']),
+  host: (a) =>
+    given(a['server.address']) ||
+    given(a['net.peer.name']) ||
+    given(a['http.host']) ||
+    given(a['peer.service']),
+  resends: (a) =>
+    given(a['http.request.resend_count']) || given(a['http.resend_count']) || given(a['http.retry_count']),
+  dbSystem: (a) => given(a['db.system.name']) || given(a['db.system']) || given(a['db.type']),
+  dbName: (a) => given(a['db.namespace']) || given(a['db.name']) || given(a['db.instance']),
+  statement: (a) => given(a['db.query.text']) || given(a['db.statement']) || given(a['sql.query']),
+  operation: (a) => given(a['db.operation.name']) || given(a['db.operation']),
+  collection: (a) =>
+    given(a['db.collection.name']) || given(a['db.sql.table']) || given(a['db.mongodb.collection']),
+  batchSize: (a) => given(a['db.operation.batch.size']),
+  rpcService: (a) => given(a['rpc.service']),
+  rpcMethod: (a) => given(a['rpc.method']),
+  destination: (a) => given(a['messaging.destination.name']) || given(a['messaging.destination']),
+  messagingOperation: (a) => given(a['messaging.operation.type']) || given(a['messaging.operation']),
+} satisfies Record<string, (attributes: Attributes) => string>;
+
+function given(value: AttributeValue | undefined): string {
+  if (typeof value === 'string') return value;
+  return typeof value === 'number' ? String(value) : '';
+}
 
 /** A fact about a span as text, or '' when the span does not give it. */
-export function fact(span: Span, name: keyof typeof NAMES): string {
-  for (const key of NAMES[name]) {
-    const value = span.attributes[key];
-    if (typeof value === 'string' && value !== '') return value;
-    if (typeof value === 'number') return String(value);
-  }
-  return '';
+export function fact(span: Span, name: keyof typeof FACTS): string {
+  return FACTS[name](span.attributes);
 }
 
 /** The HTTP status, or 0. */

@@ -4,12 +4,14 @@ import {
   each,
   type Fields,
   fields,
+  isFields,
   numeric,
   optionalId,
   requiredId,
   serviceOf,
   text,
 } from '../read/fields.js';
+import type { Condenser } from '../read/repetitive-json.js';
 import { nanosAsMicros, readAttributes, readEnum } from './values.js';
 
 /** In the order of OTLP's numbers. An unspecified kind counts as internal. */
@@ -24,6 +26,7 @@ export const KINDS: readonly SpanKind[] = [
 export const STATUSES: readonly Span['status'][] = ['unset', 'ok', 'error'];
 export const KNOWS_IF_REMOTE = 0x100;
 export const IS_REMOTE = 0x200;
+const NO_RESOURCE: Attributes = {};
 
 export function readOtlpSpans(request: Fields, spans: Span[] = []): Span[] {
   // Tempo calls the list "batches"; OTLP before 0.15 said "instrumentationLibrary" for "scope".
@@ -32,13 +35,30 @@ export function readOtlpSpans(request: Fields, spans: Span[] = []): Span[] {
     const service = serviceOf(resource);
     each(group.scopeSpans ?? group.instrumentationLibrarySpans, 'scopeSpans', (scoped) => {
       const scope = text(fields(scoped.scope ?? scoped.instrumentationLibrary).name);
-      each(scoped.spans, 'spans', (span) => spans.push(readSpan(span, service, scope, resource)));
+      each(scoped.spans, 'spans', (raw) => {
+        const span = raw instanceof EarlySpan ? raw.span : readSpan(raw);
+        span.service = service;
+        span.scope = scope;
+        span.resource = resource;
+        spans.push(span);
+      });
     });
   });
   return spans;
 }
 
-function readSpan(raw: Fields, service: string, scope: string, resource: Attributes): Span {
+/** Reads each span while its file is still being parsed, so that the parsed forms never pile up in memory. */
+export const SPAN_CONDENSER: Condenser = {
+  list: 'spans',
+  condense: (raw) => (isFields(raw) && 'startTimeUnixNano' in raw ? new EarlySpan(readSpan(raw)) : raw),
+};
+
+class EarlySpan {
+  constructor(readonly span: Span) {}
+}
+
+/** Without the service, scope and resource, which come from the lists around it. */
+function readSpan(raw: Fields): Span {
   const traceId = requiredId(raw.traceId, 'traceId', 16);
   const spanId = requiredId(raw.spanId, 'spanId', 8);
   if (raw.startTimeUnixNano == null) throw new InputError('startTimeUnixNano is missing');
@@ -54,17 +74,21 @@ function readSpan(raw: Fields, service: string, scope: string, resource: Attribu
     parentIsRemote: parentSpanId && flags & KNOWS_IF_REMOTE ? (flags & IS_REMOTE) !== 0 : undefined,
     name: text(raw.name),
     kind: readEnum(raw.kind, KINDS) ?? 'internal',
-    service,
+    service: '',
     startMs: start / 1000,
     durationMs: Math.max(0, end - start) / 1000,
     status: readEnum(status.code, STATUSES) ?? 'unset',
     statusMessage: text(status.message) || undefined,
     attributes: readAttributes(raw.attributes),
-    events: readEvents(raw.events),
-    links: readLinks(raw.links),
-    scope,
-    resource,
+    events: isEmpty(raw.events) ? [] : readEvents(raw.events),
+    links: isEmpty(raw.links) ? [] : readLinks(raw.links),
+    scope: '',
+    resource: NO_RESOURCE,
   };
+}
+
+function isEmpty(list: unknown): boolean {
+  return list == null || (Array.isArray(list) && list.length === 0);
 }
 
 function readEvents(list: unknown): SpanEvent[] {

@@ -1,5 +1,15 @@
 import type { Attributes, AttributeValue } from '../model.js';
-import { checkNesting, each, fields, isFields, micros, numeric, setAttribute, text } from '../read/fields.js';
+import {
+  checkNesting,
+  each,
+  type Fields,
+  fields,
+  isFields,
+  micros,
+  numeric,
+  setAttribute,
+  text,
+} from '../read/fields.js';
 
 export function readAttributes(pairs: unknown, depth = 0): Attributes {
   const attributes: Attributes = {};
@@ -12,20 +22,26 @@ export function readValue(any: unknown, depth = 0): AttributeValue {
   checkNesting(depth);
   // Most values are text, and this test costs a fraction of the general one.
   if (typeof any.stringValue === 'string' && any.stringValue !== '') return any.stringValue;
-  // A decoded protobuf message inherits a default for every field, so only its own fields count.
-  const has = (name: string): boolean => Object.hasOwn(any, name) && any[name] != null;
-  if (has('stringValue')) return text(any.stringValue);
-  if (has('intValue')) return finite(any.intValue);
-  if (has('doubleValue')) return finite(any.doubleValue);
-  if (has('boolValue')) return any.boolValue === true || text(any.boolValue).toLowerCase() === 'true';
-  if (has('kvlistValue')) return readAttributes(fields(any.kvlistValue).values, depth + 1);
-  if (has('bytesValue')) {
+  if (has(any, 'stringValue')) return text(any.stringValue);
+  if (has(any, 'intValue')) return finite(any.intValue);
+  if (has(any, 'doubleValue')) return finite(any.doubleValue);
+  if (has(any, 'boolValue')) return any.boolValue === true || text(any.boolValue).toLowerCase() === 'true';
+  if (has(any, 'kvlistValue')) return readAttributes(fields(any.kvlistValue).values, depth + 1);
+  if (has(any, 'bytesValue')) {
     const bytes = any.bytesValue;
     return bytes instanceof Uint8Array ? Buffer.from(bytes).toString('base64') : text(bytes);
   }
-  if (!has('arrayValue')) return null;
+  return has(any, 'arrayValue') ? readList(fields(any.arrayValue).values, depth + 1) : null;
+}
+
+/** A decoded protobuf message inherits a default for every field, so only its own fields count. */
+function has(message: Fields, name: string): boolean {
+  return Object.hasOwn(message, name) && message[name] != null;
+}
+
+function readList(list: unknown, depth: number): AttributeValue[] {
   const values: AttributeValue[] = [];
-  each(fields(any.arrayValue).values, 'values', (value) => values.push(readValue(value, depth + 1)));
+  each(list, 'values', (value) => values.push(readValue(value, depth)));
   return values;
 }
 

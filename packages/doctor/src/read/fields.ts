@@ -55,11 +55,13 @@ export function micros(value: unknown, name: string, unitsPerMicro = 1): number 
 }
 
 const HEX = /^[0-9a-f]+$/;
+const HEX_NOT_ZERO = /^0*[1-9a-f][0-9a-f]*$/;
 const ZEROS = /^0*$/;
 const BASE64 = /^[\w+/-]+={0,2}$/;
 
 /** An id as lower-case hex, from bytes, hex or base64. An empty or all-zero id is no id. */
 export function optionalId(value: unknown, name: string, bytes: 8 | 16): string | undefined {
+  if (typeof value === 'string' && value.length === bytes * 2 && HEX_NOT_ZERO.test(value)) return value;
   if (value == null || (Array.isArray(value) && value.length === 0)) return undefined;
   const hex = toHex(value, bytes);
   if (hex === undefined) throw new InputError(`${name} should be ${bytes} bytes in hex or base64`);
@@ -78,7 +80,6 @@ function toHex(value: unknown, bytes: number): string | undefined {
     return Buffer.from(value.buffer, value.byteOffset, value.length).toString('hex');
   }
   if (typeof value !== 'string') return undefined;
-  if (value.length === bytes * 2 && HEX.test(value)) return value;
   const id = value.trim();
   const lower = id.toLowerCase();
   // Jaeger and Zipkin leave out leading zeros, and allow 64-bit trace ids.

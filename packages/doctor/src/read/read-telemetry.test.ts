@@ -87,6 +87,22 @@ test.for(Object.keys(FORMS))('%s gives the same spans and findings', (form) => {
   expect(diagnose(telemetry)).toHaveLength(2);
 });
 
+const padded = (text: string) => text + ' '.repeat(2 ** 20);
+
+test.for(Object.keys(FORMS).filter((form) => typeof FORMS[form] === 'string'))(
+  '%s is read the same as a large file',
+  (form) => {
+    const text = FORMS[form] as string;
+    expect(readTelemetry(padded(text))).toEqual(readTelemetry(text));
+  },
+);
+
+test('a fault in a large file is named with its place', () => {
+  const wrongId = otlp.replace(/"spanId":"\w+"/, '"spanId":"no id"');
+  expect(() => readTelemetry(padded(wrongId))).toThrow(/scopeSpans\[0\]: spans\[0\]: spanId should be/);
+  expect(() => readTelemetry(padded(otlp.slice(0, -2)))).toThrow('the JSON is cut off at line 1');
+});
+
 test("reads the logs and metrics among a collector's lines", () => {
   const attributes = [{ key: 'url', value: { stringValue: '/a' } }];
   const lines = [

@@ -1,17 +1,21 @@
+import { isUtf8 } from 'node:buffer';
 import { at, InputError, placed } from '../input-error.js';
 import type { Telemetry } from '../model.js';
 import { decodeProtobuf } from '../otlp/schema.js';
-import { readOtlpSpans } from '../otlp/traces.js';
+import { readOtlpSpans, SPAN_CONDENSER } from '../otlp/traces.js';
 import { compressionOf, decompress } from './compression.js';
 import { FORMATS, readDocument } from './document.js';
 import { parseJsonValues, placeOf } from './json.js';
 import { MAX_INPUT_BYTES, tooLarge } from './limits.js';
-import type { Reading } from './reading.js';
+import { emptyReading, type Reading } from './reading.js';
+import { parseRepetitiveJson } from './repetitive-json.js';
 import { decodeText, wideEncodingOf } from './text.js';
 
 /** The tag of an export request's first field. It is also a line feed. */
 const PROTOBUF_START = 0x0a;
 const LENGTH_BYTES = 4;
+/** Below this, `JSON.parse` is the faster. */
+const LARGE_BYTES = 1024 * 1024;
 
 /**
  * Reads the content of a file in any format that the doctor knows, compressed or not. Throws an InputError that
@@ -26,7 +30,23 @@ export function readTelemetry(content: Uint8Array | string): Required<Telemetry>
       ? Buffer.from(content)
       : Buffer.from(content.buffer, content.byteOffset, content.length);
   const bytes = decompress(raw, MAX_INPUT_BYTES);
-  const reading: Reading = { spans: [], logs: [], errors: [], metrics: [] };
+  return readLargeJson(bytes) ?? readAny(bytes);
+}
+
+/** The quick way, for the usual large file. It leaves all else, and the naming of any fault, to `readAny`. */
+function readLargeJson(bytes: Buffer): Reading | undefined {
+  if (bytes.length < LARGE_BYTES || !isUtf8(bytes)) return undefined;
+  const reading = emptyReading();
+  try {
+    for (const document of parseRepetitiveJson(bytes, SPAN_CONDENSER)) readDocument(document, reading);
+    return reading;
+  } catch {
+    return undefined;
+  }
+}
+
+function readAny(bytes: Buffer): Reading {
+  const reading = emptyReading();
   if (isFramed(bytes)) readFrames(bytes, reading);
   else readRecord(bytes, reading);
   return reading;

@@ -7,3 +7,7 @@ export interface Reading {
   errors: ErrorReport[];
   metrics: MetricSeries[];
 }
+
+export function emptyReading(): Reading {
+  return { spans: [], logs: [], errors: [], metrics: [] };
+}

@@ -42,6 +42,7 @@ const PAGE_PARAMETER =
   /(?:^|&)[$_]?(?:page(?:[_-]?(?:token|number|no)|\[\w+\]|%5B\w+%5D)?|offset|cursor|after|before|skip|start(?:ing)?(?:[_-]?(?:at|after|index))?|marker|since|(?:next|continuation)[_-]?token|partNumber)=/i;
 const PARAMETER_KEY =
   /^db\.(?:query\.parameter\.|operation\.parameter\.|postgresql\.values$|statement\.parameters$)/;
+const SHORTEST_PARAMETER_KEY = 'db.query.parameter.'.length;
 
 /** A span that waits for a connection from a pool. */
 export function isAcquire(span: Span): boolean {
@@ -111,7 +112,8 @@ function traitsOf(text: string, label: string, namesOperation: boolean): Traits 
 function parametersOf({ attributes }: Span): string | undefined {
   let values: string | undefined;
   for (const key in attributes) {
-    if (PARAMETER_KEY.test(key)) values = `${values ?? ''}${key}=${JSON.stringify(attributes[key])}`;
+    if (key.length >= SHORTEST_PARAMETER_KEY && PARAMETER_KEY.test(key))
+      values = `${values ?? ''}${key}=${JSON.stringify(attributes[key])}`;
   }
   return values && !/redacted/i.test(values) ? values : undefined;
 }

@@ -2,6 +2,7 @@ import { fact } from '../conventions/attributes.js';
 import { maskIds } from '../conventions/identifiers.js';
 import { addressOf } from '../conventions/url.js';
 import type { Span } from '../model.js';
+import { sort } from '../sort.js';
 import { walkCriticalPath } from '../trace/critical-path.js';
 import { endOf, type SpanNode, type TraceTree } from '../trace/tree.js';
 import { type Call, callOf, type Statements } from './call.js';
@@ -15,6 +16,7 @@ export class Request {
   /** Such as `GET /users/:id`, or a job's name. */
   route = '';
   #onPath?: Map<SpanNode, number>;
+  #mostAlike?: number;
 
   constructor(readonly root: SpanNode) {}
 
@@ -22,6 +24,11 @@ export class Request {
   get isJob(): boolean {
     const { span } = this.root;
     return span.kind !== 'server' && !(span.kind === 'internal' && fact(span, 'method'));
+  }
+
+  /** No family of calls is larger than this. It lets the rules about repetition pass over most requests. */
+  get mostAlike(): number {
+    return (this.#mostAlike ??= this.calls.length - new Set(this.calls.map((call) => call.family)).size + 1);
   }
 
   /** How long the request's critical path stayed in these spans or below them. */
@@ -96,13 +103,15 @@ function callsOf({ root, nodes }: Request, statements: Statements): Call[] {
   const calls: Call[] = [];
   const callsBelow = new Map<SpanNode, number>();
   for (const node of nodes.toReversed()) {
-    let count = callsBelow.get(node) ?? 0;
+    if (node === root && calls.length > 0) break;
+    let count = node.children.length === 0 ? 0 : (callsBelow.get(node) ?? 0);
     const call = count === 0 ? callOf(node, statements) : undefined;
     if (call) {
       calls.push(call);
       count = 1;
     }
-    if (count > 0 && node.parent) callsBelow.set(node.parent, (callsBelow.get(node.parent) ?? 0) + count);
+    if (count > 0 && node.parent && node.parent !== root)
+      callsBelow.set(node.parent, (callsBelow.get(node.parent) ?? 0) + count);
   }
   for (const call of calls) {
     let outer = call.node === root ? undefined : call.node.parent;
@@ -110,7 +119,7 @@ function callsOf({ root, nodes }: Request, statements: Statements): Call[] {
       call.wrapper = outer;
     }
   }
-  return calls.reverse().sort((a, b) => a.node.span.startMs - b.node.span.startMs);
+  return sort(calls.reverse(), (a, b) => a.node.span.startMs - b.node.span.startMs);
 }
 
 function wraps({ span }: SpanNode): boolean {

@@ -6,6 +6,8 @@ import type { SpanNode } from '../trace/tree.js';
 /** All that a rule may look at. */
 export interface Examination {
   traces: Trace[];
+  /** Every span of every trace. */
+  nodes: SpanNode[];
   /** The requests that speed rules judge. */
   requests: Request[];
   logs: readonly LogRecord[];

@@ -6,14 +6,8 @@ import { InputError } from '../input-error.js';
 import type { Finding } from '../model.js';
 import { applyTuning, checkTuning, type Tuning } from '../options.js';
 import { printable } from '../wording.js';
-import { wrongEndpoints } from './endpoints.js';
 import { readManifest, workspacesOf } from './installed.js';
-import { rivalOwners } from './owners.js';
 import { type Environment, type Project, readProject } from './project.js';
-import { unsupportedLibraries } from './supported.js';
-import { apiMismatches, mixedGenerations } from './versions.js';
-
-const CHECKS = [apiMismatches, mixedGenerations, unsupportedLibraries, rivalOwners, wrongEndpoints];
 
 /**
  * What is wrong with a project's installed packages and `OTEL_*` settings, and with those of its workspaces.
@@ -23,6 +17,8 @@ export async function checkSetup(dir: string, env: Environment, tuning: Tuning =
   checkTuning(tuning);
   const root = await realpath(dir).catch(() => undefined);
   if (!root || !(await stat(root)).isDirectory()) throw new InputError(`${dir} is not a folder`);
+  // Loaded here, so that reading traces does not wait for semver.
+  const { CHECKS } = await import('./checks.js');
   const findings = new Map<string, Finding>();
   for (const project of projectsIn(root, env)) {
     for (const { key, ...fault } of CHECKS.flatMap((check) => [...check(project)])) {

@@ -1,4 +1,5 @@
 import type { Span } from '../model.js';
+import { sort } from '../sort.js';
 
 export interface SpanNode {
   span: Span;
@@ -27,7 +28,7 @@ export function buildTree(spans: readonly Span[]): TraceTree {
   for (const span of spans) {
     if (!byId.has(span.spanId)) byId.set(span.spanId, { span, parent: undefined, children: [], depth: -1 });
   }
-  const all = [...byId.values()].sort(byStart);
+  const all = sort([...byId.values()], byStart);
   for (const node of all) node.parent = byId.get(node.span.parentSpanId ?? '');
   for (const node of all) measureDepth(node);
 
@@ -62,6 +63,11 @@ const UNSEEN = -1;
 const CLIMBING = -2;
 
 function measureDepth(start: SpanNode): void {
+  const { parent } = start;
+  if (!parent || parent.depth >= 0) {
+    start.depth = parent ? parent.depth + 1 : 0;
+    return;
+  }
   const path: SpanNode[] = [];
   for (let node: SpanNode | undefined = start; node?.depth === UNSEEN; node = node.parent) {
     node.depth = CLIMBING;

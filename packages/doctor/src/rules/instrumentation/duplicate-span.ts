@@ -12,27 +12,26 @@ export const duplicateSpan: Rule = {
   severity: 'warning',
   lab: 'sentry-conflict',
   thresholds: {},
-  *find({ traces }) {
-    for (const trace of traces) {
-      for (const node of trace.nodes) {
-        for (const [first, second] of twinsBelow(node)) {
-          const { service, kind } = first.span;
-          const scopes = [
-            ...new Set([first, second].map(({ span }) => span.scope || 'an unnamed tracer')),
-          ].sort();
-          yield {
-            service,
-            key: `${kind} ${scopes.join(' ')}`,
-            nodes: [first, second],
-            count: 1,
-            summary: (count) =>
-              `Two spans record the same ${kind === 'server' ? 'incoming request' : 'outgoing call'}, ${counted(count, 'time')}: ${quoted(first.span.name)}, ` +
-              (scopes.length > 1
-                ? `by ${scopes.map(quoted).join(' and by ')}.`
-                : `twice by ${quoted(scopes.join())}.`),
-            fix: 'Start one SDK, once, and keep one instrumentation for each library. Sentry, APM agents and some frameworks bring their own.',
-          };
-        }
+  *find({ nodes }) {
+    for (const node of nodes) {
+      if (node.children.length === 0) continue;
+      for (const [first, second] of twinsBelow(node)) {
+        const { service, kind } = first.span;
+        const scopes = [
+          ...new Set([first, second].map(({ span }) => span.scope || 'an unnamed tracer')),
+        ].sort();
+        yield {
+          service,
+          key: `${kind} ${scopes.join(' ')}`,
+          nodes: [first, second],
+          count: 1,
+          summary: (count) =>
+            `Two spans record the same ${kind === 'server' ? 'incoming request' : 'outgoing call'}, ${counted(count, 'time')}: ${quoted(first.span.name)}, ` +
+            (scopes.length > 1
+              ? `by ${scopes.map(quoted).join(' and by ')}.`
+              : `twice by ${quoted(scopes.join())}.`),
+          fix: 'Start one SDK, once, and keep one instrumentation for each library. Sentry, APM agents and some frameworks bring their own.',
+        };
       }
     }
   },

@@ -1,7 +1,7 @@
 import { maskIds } from '../../conventions/identifiers.js';
 import { groupBy } from '../../group-by.js';
 import type { MetricSeries } from '../../model.js';
-import type { Trace } from '../../requests/traces.js';
+import type { SpanNode } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
 import type { Rule, Sighting } from '../rule.js';
 
@@ -16,16 +16,16 @@ export const highCardinality: Rule<{ minNames: number; minValues: number }> = {
   severity: 'warning',
   lab: 'cardinality',
   thresholds: { minNames: 20, minValues: 100 },
-  *find({ traces, metrics }, { minNames, minValues }) {
-    yield* inSpanNames(traces, minNames);
+  *find({ nodes, metrics }, { minNames, minValues }) {
+    yield* inSpanNames(nodes, minNames);
     yield* inMetrics(metrics, minValues);
   },
 };
 
-function* inSpanNames(traces: Trace[], minNames: number): Iterable<Sighting> {
-  const nodes = traces.flatMap((trace) => trace.nodes);
+function* inSpanNames(nodes: SpanNode[], minNames: number): Iterable<Sighting> {
   for (const [service, own] of groupBy(nodes, (node) => node.span.service)) {
-    const oneOfEach = new Map(own.map((node) => [node.span.name, node]));
+    const oneOfEach = new Map<string, SpanNode>();
+    for (const node of own) oneOfEach.set(node.span.name, node);
     for (const [template, named] of groupBy(oneOfEach.values(), (node) => maskIds(node.span.name))) {
       if (named.length < minNames) continue;
       for (const node of named) {

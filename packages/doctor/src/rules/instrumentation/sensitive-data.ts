@@ -14,22 +14,23 @@ export const sensitiveData: Rule = {
   severity: 'error',
   lab: 'pii-leak',
   thresholds: {},
-  find({ traces, logs, errors, metrics }) {
+  find({ nodes, logs, errors, metrics }) {
     const scan = new Scan();
     const resources = new Set<Attributes>();
-    for (const node of traces.flatMap((trace) => trace.nodes)) {
+    for (const node of nodes) {
       const { span } = node;
       const source = { service: span.service, nodes: [node] };
       scan.text(source, "a span's name", span.name);
-      scan.text(source, "a span's status message", span.statusMessage ?? '');
+      if (span.statusMessage) scan.text(source, "a span's status message", span.statusMessage);
       scan.attributes(source, 'the span attribute', span.attributes);
       for (const event of span.events) {
         scan.text(source, "an event's name", event.name);
         scan.attributes(source, 'the event attribute', event.attributes);
       }
       for (const link of span.links) scan.attributes(source, 'the link attribute', link.attributes);
-      if (!resources.has(span.resource)) scan.attributes(source, 'the resource attribute', span.resource);
+      if (resources.has(span.resource)) continue;
       resources.add(span.resource);
+      scan.attributes(source, 'the resource attribute', span.resource);
     }
     for (const { service, traceId, body, attributes } of logs) {
       scan.text({ service, traceId, nodes: [] }, 'the text of a log line', body);
@@ -48,7 +49,7 @@ export const sensitiveData: Rule = {
 
 class Scan {
   readonly sightings: Sighting[] = [];
-  readonly #keys = new Map<string, { isSecret: boolean; isId: boolean }>();
+  readonly #keys = new Map<string, { isSecret: boolean; isId: boolean; lastHarmless?: string }>();
   /** Texts found harmless. Most recur. */
   readonly #harmless = new Set<string>();
 
@@ -68,7 +69,10 @@ class Scan {
     if (typeof value === 'string') {
       let known = this.#keys.get(key);
       if (!known) this.#keys.set(key, (known = { isSecret: isSecretKey(key), isId: ID_KEY.test(key) }));
-      return known.isSecret && !isHidden(value) ? 'a secret' : this.#kindInText(value, known.isId);
+      if (value === known.lastHarmless) return undefined;
+      const kind = known.isSecret && !isHidden(value) ? 'a secret' : this.#kindInText(value, known.isId);
+      if (!kind) known.lastHarmless = value;
+      return kind;
     }
     if (typeof value !== 'object' || value === null) return undefined;
     for (const [name, inner] of Object.entries(value)) {

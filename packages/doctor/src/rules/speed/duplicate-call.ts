@@ -15,7 +15,7 @@ export const duplicateCall: Rule<{ minCount: number; minShare: number }> = {
   thresholds: { minCount: 2, minShare: 0.05 },
   *find({ requests }, { minCount, minShare }) {
     for (const request of requests) {
-      if (request.calls.length < minCount) continue;
+      if (request.mostAlike < minCount) continue;
       for (const calls of repeatedReads(request.calls)) {
         const [first] = calls;
         if (!first || calls.length < minCount || isPolling(calls)) continue;

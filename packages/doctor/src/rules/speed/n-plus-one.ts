@@ -24,7 +24,7 @@ export const nPlusOne: Rule<{ minCount: number; minShare: number; sureCount: num
   thresholds: { minCount: 5, minShare: 0.1, sureCount: 50 },
   *find({ requests }, { minCount, minShare, sureCount }) {
     for (const request of requests) {
-      if (request.calls.length < minCount) continue;
+      if (request.mostAlike < minCount) continue;
       const loops = loopsIn(request, minCount);
       const calls = loops.flatMap((loop) => loop.calls);
       const [first] = loops;
@@ -67,6 +67,7 @@ function loopsIn(request: Request, minCount: number): Loop[] {
   const attempts = request.calls.filter((call) => call.retry).length + 1;
   const loops: Loop[] = [];
   for (const [family, members] of groupBy(candidates, (call) => call.family)) {
+    if (members.length < minCount) continue;
     const byShape = groupBy(members, (call) => call.shape);
     const precise = [...byShape].filter(([, calls]) => calls[0]?.precise && isLoop(calls, minCount));
     const groups =

@@ -1,0 +1,6 @@
+import { wrongEndpoints } from './endpoints.js';
+import { rivalOwners } from './owners.js';
+import { unsupportedLibraries } from './supported.js';
+import { apiMismatches, mixedGenerations } from './versions.js';
+
+export const CHECKS = [apiMismatches, mixedGenerations, unsupportedLibraries, rivalOwners, wrongEndpoints];
