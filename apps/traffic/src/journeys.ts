@@ -17,9 +17,10 @@ interface Order {
 /** Twice the free tier's default allowance: where `hurry` gives up on being refused. */
 const MOST_HURRIED_REQUESTS = 120;
 
-async function signIn(visit: Visit, credentials: { username: string; password?: string }): Promise<void> {
+async function signIn(visit: Visit, credentials: { username: string; password?: string }): Promise<string> {
   const session = await visit.api<{ token: string }>('POST', '/sessions', { body: credentials });
   visit.token = session.token;
+  return session.token;
 }
 
 async function pickPlayer(visit: Visit): Promise<User> {
@@ -101,10 +102,21 @@ async function pages(visit: Visit): Promise<void> {
 /** Keeps one account of its own: a limited player cannot delete theirs, and a seeded one may be an attendee's. */
 async function hurry(visit: Visit): Promise<void> {
   const credentials = { username: 'visitor-in-a-hurry', password: 'always-in-a-hurry' };
-  await visit.attempt('POST', '/users', { body: credentials, expect: [409] });
-  await signIn(visit, credentials);
-  for (let sent = 0; sent < MOST_HURRIED_REQUESTS; sent++) {
-    if ((await visit.attempt('GET', '/sessions/current', { expect: [429] })) === 429) return;
+  // A username gets ten password tries a minute, so the journeys share one sign-in until it stops working.
+  const token =
+    visit.kept.get(credentials.username) ??
+    visit
+      .attempt('POST', '/users', { body: credentials, expect: [409] })
+      .then(() => signIn(visit, credentials));
+  visit.kept.set(credentials.username, token);
+  try {
+    visit.token = await token;
+    for (let sent = 0; sent < MOST_HURRIED_REQUESTS; sent++) {
+      if ((await visit.attempt('GET', '/sessions/current', { expect: [429] })) === 429) return;
+    }
+  } catch (error) {
+    visit.kept.delete(credentials.username);
+    throw error;
   }
 }
 

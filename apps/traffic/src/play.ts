@@ -75,13 +75,14 @@ export async function playTraffic(options: TrafficOptions): Promise<TrafficSumma
   };
 
   const roll = dice(seed);
+  const kept: Visit['kept'] = new Map();
   const inFlight = new Set<Promise<unknown>>();
   for (const name of deal(names, roll)) {
     if (inFlight.size >= maxInFlight) await Promise.race(inFlight);
     if (signal?.aborted || summary.journeys >= count) break;
     summary.journeys++;
     // Each visit has dice of its own, so the order in which answers arrive changes no choice.
-    const visit = new Visit(name, { ...options, onExchange }, dice(roll(0, 2 ** 31)));
+    const visit = new Visit(name, { ...options, onExchange }, dice(roll(0, 2 ** 31)), kept);
     const playing: Promise<unknown> = journeys[name]
       .play(visit)
       .catch((error: unknown) => onFailure(`${name}: ${explain(error)}`))

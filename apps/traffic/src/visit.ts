@@ -44,6 +44,8 @@ export class Visit {
     readonly target: Target,
     /** A whole number from `min` to `max`, from the run's seeded generator. */
     readonly roll: (min: number, max: number) => number,
+    /** Tokens that the run's visits share, by username. */
+    readonly kept: Map<string, Promise<string>>,
   ) {}
 
   /** Calls the gateway and returns the JSON body. Throws unless the status is 2xx. */
