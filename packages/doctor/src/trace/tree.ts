@@ -18,6 +18,10 @@ export interface TraceTree {
   durationMs: number;
 }
 
+/** Depths that are not yet known. */
+const UNSEEN = -1;
+const CLIMBING = -2;
+
 export function endOf(span: Span): number {
   return span.startMs + span.durationMs;
 }
@@ -26,19 +30,21 @@ export function endOf(span: Span): number {
 export function buildTree(spans: readonly Span[]): TraceTree {
   const byId = new Map<string, SpanNode>();
   for (const span of spans) {
-    if (!byId.has(span.spanId)) byId.set(span.spanId, { span, parent: undefined, children: [], depth: -1 });
+    if (!byId.has(span.spanId)) byId.set(span.spanId, { span, parent: undefined, children: [], depth: UNSEEN });
   }
-  const all = sort([...byId.values()], byStart);
-  for (const node of all) node.parent = byId.get(node.span.parentSpanId ?? '');
-  for (const node of all) measureDepth(node);
+  for (const node of byId.values()) node.parent = byId.get(node.span.parentSpanId ?? '');
 
   const roots: SpanNode[] = [];
+  let startMs = spans[0]?.startMs ?? 0;
   let endMs = 0;
-  for (const node of all) {
+  for (const node of byId.values()) {
+    if (node.depth === UNSEEN) measureDepth(node);
     (node.parent?.children ?? roots).push(node);
+    startMs = Math.min(startMs, node.span.startMs);
     endMs = Math.max(endMs, endOf(node.span));
   }
-  const startMs = all[0]?.span.startMs ?? 0;
+  for (const { children } of byId.values()) sort(children, byStart);
+  sort(roots, byStart);
   return { roots, nodes: descend(roots), startMs, durationMs: Math.round((endMs - startMs) * 1000) / 1000 };
 }
 
@@ -59,9 +65,6 @@ function byStart({ span: a }: SpanNode, { span: b }: SpanNode): number {
   return a.startMs - b.startMs || b.durationMs - a.durationMs || (a.spanId < b.spanId ? -1 : 1);
 }
 
-const UNSEEN = -1;
-const CLIMBING = -2;
-
 function measureDepth(start: SpanNode): void {
   const { parent } = start;
   if (!parent || parent.depth >= 0) {
@@ -69,10 +72,19 @@ function measureDepth(start: SpanNode): void {
     return;
   }
   const path: SpanNode[] = [];
-  for (let node: SpanNode | undefined = start; node?.depth === UNSEEN; node = node.parent) {
-    node.depth = CLIMBING;
-    path.push(node);
-    if (node.parent?.depth === CLIMBING) node.parent = undefined;
+  let top: SpanNode | undefined = start;
+  for (; top?.depth === UNSEEN; top = top.parent) {
+    top.depth = CLIMBING;
+    path.push(top);
   }
+  if (top?.depth === CLIMBING) return cutCycle(path, top);
   for (const node of path.reverse()) node.depth = node.parent ? node.parent.depth + 1 : 0;
+}
+
+/** `path` climbs into a cycle at `entry`. The cycle's earliest span becomes a root, whatever the input's order. */
+function cutCycle(path: SpanNode[], entry: SpanNode): void {
+  const earliest = path.slice(path.indexOf(entry)).reduce((a, b) => (byStart(a, b) < 0 ? a : b));
+  earliest.parent = undefined;
+  for (const node of path) node.depth = UNSEEN;
+  for (const node of path) measureDepth(node);
 }
