@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Readiness } from '@spanlab/service';
@@ -13,14 +14,16 @@ export type Transaction = Prisma.TransactionClient;
 const PATIENCE_MS = 20_000;
 
 function connect(name: string): PrismaClient {
-  const adapter = new PrismaPg({
+  const pool = {
     connectionString: settings.DATABASE_URL,
     application_name: name,
     Client,
     max: settings.DB_POOL_SIZE,
     connectionTimeoutMillis: PATIENCE_MS,
     idleTimeoutMillis: 300_000,
-  });
+  };
+  // A connection parses a named statement once. Values are parameters, so the statements are few.
+  const adapter = new PrismaPg(pool, { statementNameGenerator: ({ sql }) => hash('sha1', sql) });
   return new PrismaClient({
     adapter,
     // The other formats quote the query's arguments in the error.
