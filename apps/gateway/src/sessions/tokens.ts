@@ -1,4 +1,3 @@
-import { createSecretKey } from 'node:crypto';
 import { signInAgain, type Tier, type User } from '@spanlab/service';
 import { jwtVerify, SignJWT } from 'jose';
 import { settings } from '../settings.js';
@@ -9,7 +8,14 @@ export interface Player {
 }
 
 const LIFETIME_MS = 12 * 3_600_000;
-const key = createSecretKey(Buffer.from(settings.SESSION_SECRET));
+// jose would import any other kind of key again for each token.
+const key = await crypto.subtle.importKey(
+  'raw',
+  Buffer.from(settings.SESSION_SECRET),
+  { name: 'HMAC', hash: 'SHA-256' },
+  false,
+  ['sign', 'verify'],
+);
 
 export async function issueToken({ id, tier }: User): Promise<{ token: string; expiresAt: string }> {
   const expiry = new Date(Date.now() + LIFETIME_MS);
