@@ -22,6 +22,9 @@ x-addresses:
   - &jaeger-ui-url http://${SPANLAB_PUBLIC_HOST:-localhost}:${JAEGER_PORT:-16686}
   - &lab-key ${LAB_KEY:-spanlab-local-lab-key}
 
+# As under `npm start`: left alone, V8 keeps doubling a busy process's young generation for minutes.
+x-heap: &heap --max-semi-space-size=16
+
 x-health: &health
   interval: 10s
   timeout: 5s
@@ -87,7 +90,7 @@ services:
 
   gateway:
     <<: *app
-    command: [node, --import, '@spanlab/telemetry/register', apps/gateway/dist/main.js]
+    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/gateway/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: gateway
@@ -104,7 +107,7 @@ services:
 
   orders:
     <<: *app
-    command: [node, --import, '@spanlab/telemetry/register', apps/orders/dist/main.js]
+    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/orders/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: orders
@@ -118,7 +121,7 @@ services:
 
   leaderboard:
     <<: *app
-    command: [node, --import, '@spanlab/telemetry/register', apps/leaderboard/dist/main.js]
+    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/leaderboard/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: leaderboard
@@ -130,7 +133,7 @@ services:
 
   partners:
     <<: *app
-    command: [node, --import, '@spanlab/telemetry/register', apps/partners/dist/main.js]
+    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/partners/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: partners

@@ -8,7 +8,9 @@ import type { AppName, Environment, StackInfo, StackOptions } from '../types.js'
 import { APPS } from './catalogue.js';
 
 // Left alone, V8 keeps doubling a busy process's young generation for minutes, and seven processes add up.
-const HEAP_FLAG = '--max-semi-space-size=16';
+const HEAP_FLAGS = ['--max-semi-space-size=16'];
+// A page's garbage outlives the young generation, and V8 would let it pile up to five times what is live.
+const WEB_HEAP_FLAGS = [...HEAP_FLAGS, '--heap-growing-percent=30'];
 
 /** How to run an app's build. Refuses an app that has none. */
 export function appCommand(
@@ -25,7 +27,8 @@ export function appCommand(
   const entry = join(folder, app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js');
   if (!existsSync(entry)) throw new StackError(`${app} is not built. Run "npm run build".`);
   const preload = APPS[app].preload ? ['--import', '@spanlab/telemetry/register'] : [];
-  return { command, args: [HEAP_FLAG, ...preload, entry], cwd: repoRoot };
+  const heap = app === 'web' ? WEB_HEAP_FLAGS : HEAP_FLAGS;
+  return { command, args: [...heap, ...preload, entry], cwd: repoRoot };
 }
 
 /** The settings that every app gets. Each reads the ones that it knows. */
