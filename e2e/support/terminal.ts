@@ -75,7 +75,7 @@ interface Process {
 }
 
 /** Every process on the machine that has not ended. */
-export function processes(): Process[] {
+function processes(): Process[] {
   const lines = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], { encoding: 'utf8' })
     .trim()
     .split('\n');

@@ -2,7 +2,7 @@ export { loadCatalogue } from './catalogue.js';
 export { type CheckResult, checkLab } from './check/check.js';
 export { describe, summarize } from './describe.js';
 export type { BenchFigures, BenchSides, Lab, LabStack, Observation, Size, Target } from './lab.js';
-export { type Load, type LoadResult, MAX_CONNECTIONS, MAX_REQUESTS, sendLoad } from './load/load.js';
+export { type LoadResult, MAX_CONNECTIONS, MAX_REQUESTS } from './load/load.js';
 export { median } from './load/statistics.js';
 export { alignColumns, formatMeasure, formatNumber } from './output/figures.js';
 export type * from './protocol.js';

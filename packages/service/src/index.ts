@@ -8,7 +8,7 @@ export * from './contracts/users.js';
 export * from './contracts/world.js';
 export { Readiness } from './health/readiness.js';
 export { outcomeCounter } from './metrics/outcome-counter.js';
-export { Problem, signInAgain, unavailable } from './problems/problem.js';
+export { Problem, signInAgain } from './problems/problem.js';
 export { parseInput } from './problems/validation.js';
 export { CallerGone } from './requests/caller-gone.js';
 export { IdempotencyKey } from './requests/idempotency-key.js';

@@ -1,6 +1,6 @@
 export { StackError } from './errors.js';
 export { startMongo } from './mongo/server.js';
-export { cacheDir, repoRoot } from './paths.js';
+export { repoRoot } from './paths.js';
 export { startPostgres } from './postgres/server.js';
 export { runChild, spawnChild, type Child } from './processes/child.js';
 export { freePort } from './processes/ports.js';

@@ -27,7 +27,7 @@ export function namesIn(manifest: Fields, ...sections: string[]): string[] {
 }
 
 /** Where Node would find a package from `from`. This follows pnpm's links and npm's hoisting alike. */
-export function locate(name: string, from: string): string | undefined {
+function locate(name: string, from: string): string | undefined {
   for (let dir = from; ; dir = dirname(dir)) {
     const candidate = join(dir, 'node_modules', name);
     if (existsSync(join(candidate, 'package.json'))) return realpathSync(candidate);

@@ -30,7 +30,8 @@ export function endOf(span: Span): number {
 export function buildTree(spans: readonly Span[]): TraceTree {
   const byId = new Map<string, SpanNode>();
   for (const span of spans) {
-    if (!byId.has(span.spanId)) byId.set(span.spanId, { span, parent: undefined, children: [], depth: UNSEEN });
+    if (!byId.has(span.spanId))
+      byId.set(span.spanId, { span, parent: undefined, children: [], depth: UNSEEN });
   }
   for (const node of byId.values()) node.parent = byId.get(node.span.parentSpanId ?? '');
 
@@ -49,7 +50,7 @@ export function buildTree(spans: readonly Span[]): TraceTree {
 }
 
 /** The given nodes and all below them, each parent before its children. */
-export function descend(tops: readonly SpanNode[]): SpanNode[] {
+function descend(tops: readonly SpanNode[]): SpanNode[] {
   const nodes: SpanNode[] = [];
   const pending = tops.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
