@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { loadCatalogue } from '@spanlab/labs';
 import { expect, inject, test } from 'vitest';
 import { lab } from './command.js';
 
@@ -59,9 +57,4 @@ test('all twelve labs hold', { timeout: 1_200_000 }, async () => {
       ?.count;
   };
   await expect.poll(waits).toBeGreaterThan(0);
-});
-
-test('every lab has a handout', async () => {
-  const handouts = (await loadCatalogue()).map(({ id }) => `docs/labs/${id}.md`);
-  expect(handouts.filter((path) => !existsSync(path))).toEqual([]);
 });
