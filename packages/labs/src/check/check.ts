@@ -6,6 +6,7 @@ import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/run.js';
 import { sourceFile } from '../sources/files.js';
+import { adviceOnOtherLabs } from './other-labs.js';
 import { reroute } from './reroute.js';
 import { buildInScratch } from './scratch-build.js';
 
@@ -36,7 +37,7 @@ export async function checkLab(lab: Lab, options: RunOptions & { file?: string }
   return withContext(broken(), async (context) => {
     onProgress?.(`Building ${lab.pair.app} with your edit`);
     const { dir, errors } = await buildInScratch(lab, file, context);
-    if (errors !== undefined) return fail('It builds', errors);
+    if (errors !== undefined) return fail('It builds', errors + (await adviceOnOtherLabs(lab, errors)));
 
     onProgress?.('Running your edit');
     let seen: Observation;
