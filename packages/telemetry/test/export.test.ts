@@ -2,7 +2,7 @@ import { createServer } from 'node:http2';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { App } from './support/app.js';
+import { App, PRELOAD } from './support/app.js';
 import { closedUrl, Collector, listen } from './support/collector.js';
 
 const ALL_SIGNALS = `import { counter, logger, withSpan } from '@spanlab/telemetry';
@@ -157,6 +157,17 @@ describe('destinations', () => {
 });
 
 describe('failures', () => {
+  test.for(['20.20.2', '22.9.0'])('on Node %s it says what it needs, and stays off', async (version) => {
+    const pretend = `Object.defineProperty(process.versions, 'node', { value: '${version}' })`;
+    const app = await App.run({
+      code: ALL_SIGNALS,
+      args: ['--import', `data:text/javascript,${pretend}`, ...PRELOAD, 'main.js'],
+    });
+    expect(app.warnings).toEqual([expect.stringMatching(`Node ${version}.*needs 22.15`)]);
+    expect(app.collector.received).toEqual([]);
+    expect(app.lines).toHaveLength(1);
+  });
+
   test('each wrong destination is told once, with its likely cause, and the app ends well', async () => {
     const collector = await Collector.start();
     collector.answer = 401;

@@ -63,6 +63,8 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   context.setGlobalContextManager(new AsyncLocalStorageContextManager());
   propagation.setGlobalPropagator(createPropagator());
   if (!taps && envFlag('OTEL_SDK_DISABLED')) return;
+  if (isNodeTooOld())
+    return notice(`This is Node ${process.versions.node}. Telemetry needs 22.15 or later, and stays off.`);
   listenToDiagnostics();
 
   const resource = describeProcess(options);
@@ -79,6 +81,10 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   });
   if (isMainThread && !taps) announce(running.serviceName, destinations);
 });
+
+function isNodeTooOld(): boolean {
+  return process.versions.node.localeCompare('22.15.0', 'en', { numeric: true }) < 0;
+}
 
 function noteRestart(options: TelemetryOptions): void {
   if (options.sampling && !isQuiet()) notice(`Sampling is now ${sampling.description}`);
