@@ -28,7 +28,7 @@ export function report(soak: Soak): BenchSection {
     method: [
       `${seconds} s of mixed traffic from \`apps/traffic\` against the whole stack, seeded with ${count(players)} players and ${count(items)} items: ${count(traffic.journeys)} journeys that browse, sign up, buy, watch live updates, open pages and run into the rate limit. The 401s and 429s are part of those journeys. The partners' delays are simulated.`,
       `Spans are checked in two ways: each service's own count of exported spans against the inspector's count, and the trace of one request in ${FOLLOW_EVERY}, looked up and searched for a missing parent.`,
-      `Memory is the resident size of each process with its children. The first two fifths of the run are the warm-up. It is flat when the median of the last fifth exceeds that of the third by no more than ${FLAT.share * 100}% or ${FLAT.megabytes} MB, whichever is more.`,
+      `Memory is the proportional size (PSS) of each process with its children, so PostgreSQL's shared buffers count once and not once a connection. The first two fifths of the run are the warm-up. It is flat when the median of the last fifth exceeds that of the third by no more than ${FLAT.share * 100}% or ${FLAT.megabytes} MB, whichever is more.`,
     ],
     tables: [
       { title: 'Answers', columns: ['Status', 'Requests'], rows: Object.entries(traffic.statuses) },
