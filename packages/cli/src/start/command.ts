@@ -18,7 +18,7 @@ Settings:
   SPANLAB_DIR             Where data and logs go (default: .spanlab)
   DATABASE_URL            A PostgreSQL of yours, in place of the embedded one
   MONGODB_URI             A MongoDB of yours, in place of one started here
-  SPANLAB_MONGO_SOURCE    Where mongod comes from: path, vendor or wheel (default: the first that works)`;
+  SPANLAB_MONGO_SOURCE    Where mongod comes from: path, conda or vendor (default: the first that works)`;
 
 export function run(args: string[]): Promise<number> {
   const command = new Command('spanlab start')

@@ -5,23 +5,28 @@ import { cacheDir } from '../paths.js';
 import type { Environment } from '../types.js';
 
 /**
- * The cached program `name`, made by `fetchInto` if there is none yet. That works in a scratch folder and returns
- * the finished file, so neither an interrupted download nor two at once leave half a program behind.
+ * The program at `path` in the cached folder `name`. If there is none yet, `fetchInto` fills a scratch folder that
+ * then takes that name, so neither an interrupted download nor two at once leave half a program behind.
  */
 export async function cachedProgram(
   name: string,
+  path: string,
   env: Environment,
-  fetchInto: (scratch: string) => Promise<string>,
+  fetchInto: (scratch: string) => Promise<void>,
 ): Promise<string> {
   const folder = join(cacheDir(env), name);
-  const program = join(folder, 'mongod');
+  const program = join(folder, path);
   if (existsSync(program)) return program;
-  await mkdir(folder, { recursive: true });
-  const scratch = await mkdtemp(join(folder, 'download-'));
+  await mkdir(cacheDir(env), { recursive: true });
+  const scratch = await mkdtemp(`${folder}-download-`);
   try {
-    await rename(await fetchInto(scratch), program);
-    return program;
+    await fetchInto(scratch);
+    await rename(scratch, folder);
+  } catch (error) {
+    // Another start may have finished first.
+    if (!existsSync(program)) throw error;
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
+  return program;
 }

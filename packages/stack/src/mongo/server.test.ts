@@ -1,6 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer as createHttpServer } from 'node:http';
 import { createServer, type AddressInfo, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -8,11 +8,10 @@ import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { accepts, freePort } from '../processes/ports.js';
 import { startMongo } from './server.js';
 
-const WHEEL_HASH = 'f07a739c821e4c82c9de74d8d6225b3f33e8a72a479686101d009cc5caf06e51';
-const hasWheel = process.platform === 'linux' && process.arch === 'x64';
+const hasMicromamba = spawnSync('micromamba', ['--version']).status === 0;
 
 let dir: string;
-/** No mongod, no pip, nothing cached, and both download hosts are a closed port on this machine. */
+/** No mongod, no micromamba, nothing cached, and both download hosts are a closed port on this machine. */
 let bare: Record<string, string>;
 
 beforeEach(async () => {
@@ -23,7 +22,7 @@ beforeEach(async () => {
     SPANLAB_MONGO_SOURCE: '',
     SPANLAB_CACHE_DIR: join(dir, 'cache'),
     MONGOMS_DOWNLOAD_MIRROR: `https://${closed}`,
-    PIP_INDEX_URL: `http://${closed}`,
+    MAMBA_CHANNEL_ALIAS: `http://${closed}`,
     ...Object.fromEntries(
       ['https_proxy', 'http_proxy', 'HTTPS_PROXY', 'HTTP_PROXY'].map((name) => [name, '']),
     ),
@@ -44,7 +43,7 @@ function fakeMongod(script: string): void {
 
 it('says in one line what it tried and what to do when no source works', async () => {
   await expect(startMongo({ dir, env: bare })).rejects.toThrow(
-    /^MongoDB did not start\. Install mongod on PATH, or set MONGODB_URI .* path: no mongod on PATH; vendor: .+; wheel: .+\.$/,
+    /^MongoDB did not start\. Install mongod or micromamba on PATH, or set MONGODB_URI .* path: no mongod on PATH; conda: no micromamba on PATH; vendor: .+\.$/,
   );
 });
 
@@ -63,25 +62,17 @@ it('does not open data of one release series with another', async () => {
   );
 });
 
-if (hasWheel) {
-  it('refuses a wheel with another hash, and keeps none of it', async () => {
-    const index = await listen(
-      createHttpServer(({ url }, response) =>
-        response.end(url === '/other.whl' ? 'something else' : `<a href="/other.whl#sha256=${WHEEL_HASH}">`),
-      ),
-    );
-    const env = { ...bare, SPANLAB_MONGO_SOURCE: 'wheel', PIP_INDEX_URL: `http://${index}` };
-    await expect(startMongo({ dir, env })).rejects.toThrow(`not the pinned ${WHEEL_HASH}`);
-    expect(readdirSync(join(dir, 'cache'), { recursive: true })).toHaveLength(1);
-  });
+it.runIf(hasMicromamba)('says why an install from conda-forge failed, and keeps none of it', async () => {
+  const env = { ...bare, PATH: process.env.PATH, SPANLAB_MONGO_SOURCE: 'conda' };
+  await expect(startMongo({ dir, env })).rejects.toThrow(/conda: micromamba failed\. .*127\.0\.0\.1/);
+  expect(readdirSync(join(dir, 'cache'))).toEqual([]);
+});
 
-  it('gives way to a later source when the mongod on PATH cannot run', async () => {
-    fakeMongod('[ "$1" = --version ] && echo "db version v8.0.1" || exit 132');
-    const PATH = [join(dir, 'bin'), process.env.PATH].join(delimiter);
-    const env = { PATH, SPANLAB_MONGO_SOURCE: '', MONGOMS_DOWNLOAD_MIRROR: bare.MONGOMS_DOWNLOAD_MIRROR };
-    const mongo = await startMongo({ dir, env });
-    const running = await accepts(Number(new URL(mongo.url).port));
-    await mongo.stop();
-    expect(running).toBe(true);
-  });
-}
+it('gives way to a later source when the mongod on PATH cannot run', async () => {
+  fakeMongod('[ "$1" = --version ] && echo "db version v8.0.1" || exit 132');
+  const PATH = [join(dir, 'bin'), process.env.PATH].join(delimiter);
+  const mongo = await startMongo({ dir, env: { PATH, SPANLAB_MONGO_SOURCE: '' } });
+  const running = await accepts(Number(new URL(mongo.url).port));
+  await mongo.stop();
+  expect(running).toBe(true);
+});

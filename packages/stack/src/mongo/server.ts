@@ -53,7 +53,7 @@ export async function startMongo(options: DatabaseOptions): Promise<Database> {
     }
   }
   throw new StackError(
-    `MongoDB did not start. Install mongod on PATH, or set MONGODB_URI to a server of yours. Tried ${failures.join('; ')}.`,
+    `MongoDB did not start. Install mongod or micromamba on PATH, or set MONGODB_URI to a server of yours. Tried ${failures.join('; ')}.`,
   );
 }
 

@@ -24,10 +24,10 @@ export const vendor: MongoSource = {
   name: 'vendor',
   series: '7.0',
   obtain: (context) =>
-    cachedProgram(`mongodb-${VERSION}`, context.env, (scratch) => download(scratch, context)),
+    cachedProgram(`mongodb-${VERSION}`, 'mongod', context.env, (scratch) => download(scratch, context)),
 };
 
-async function download(scratch: string, { env, signal, onProgress }: SourceContext): Promise<string> {
+async function download(scratch: string, { env, signal, onProgress }: SourceContext): Promise<void> {
   onProgress(`Downloading MongoDB ${VERSION} from its vendor (about 80 MB, once)`);
   const library = createRequire(import.meta.url).resolve('mongodb-memory-server-core');
   const stalled = new AbortController();
@@ -47,7 +47,6 @@ async function download(scratch: string, { env, signal, onProgress }: SourceCont
       },
       AbortSignal.any([stalled.signal, ...(signal ? [signal] : [])]),
     );
-    return join(scratch, 'mongod');
   } finally {
     clearInterval(watchdog);
   }
