@@ -28,7 +28,7 @@ FROM base AS web
 ENV NODE_ENV=production
 COPY --from=build --chown=node:node /app/standalone/ ./
 USER node
-CMD ["node", "--min-semi-space-size=16", "--max-semi-space-size=16", "--heap-growing-percent=30", "apps/web/server.js"]
+CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-maglev", "apps/web/server.js"]
 
 # Every Node service. Compose picks one by its command.
 FROM base AS services

@@ -10,8 +10,8 @@ import { APPS } from './catalogue.js';
 // Left alone, V8 keeps doubling a busy process's young generation for minutes, and seven processes add up.
 const HEAP_FLAGS = ['--max-semi-space-size=16'];
 // A page's garbage outlives the young generation, and V8 would let it pile up to five times what is live.
-// Under light load, that generation would also reach its full size only minutes in, as a step of 30 MB.
-const WEB_HEAP_FLAGS = [...HEAP_FLAGS, '--min-semi-space-size=16', '--heap-growing-percent=30'];
+// After a few hundred pages, V8's middle compiler takes about 30 MB of scratch memory that the process then keeps.
+const WEB_HEAP_FLAGS = [...HEAP_FLAGS, '--heap-growing-percent=30', '--no-maglev'];
 
 /** How to run an app's build. Refuses an app that has none. */
 export function appCommand(
