@@ -44,9 +44,9 @@ export function totalMegabytes(processes: ProcessMemory[]): number {
   return processes.reduce((sum, { megabytes }) => sum + megabytes, 0);
 }
 
-/** Linux's proportional size, which splits each shared page among its users. Elsewhere, the resident size. */
-export async function proportionalMegabytes({ pid, megabytes }: ProcessMemory): Promise<number> {
-  const rollup = await readFile(`/proc/${pid}/smaps_rollup`, 'utf8').catch(() => '');
+/** The same process at Linux's proportional size, which splits each shared page among its users. Elsewhere, unchanged. */
+export async function proportional(resident: ProcessMemory): Promise<ProcessMemory> {
+  const rollup = await readFile(`/proc/${resident.pid}/smaps_rollup`, 'utf8').catch(() => '');
   const kibibytes = /^Pss:\s+(\d+) kB/m.exec(rollup)?.[1];
-  return kibibytes ? (Number(kibibytes) * 1024) / 1e6 : megabytes;
+  return kibibytes ? { ...resident, megabytes: (Number(kibibytes) * 1024) / 1e6 } : resident;
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from '@spanlab/labs';
 import type { Stack } from '@spanlab/stack';
-import { familyOf, listProcesses, proportionalMegabytes } from '../memory/processes.js';
+import { familyOf, listProcesses, proportional, totalMegabytes } from '../memory/processes.js';
 
 const SAMPLES = 120;
 
@@ -25,8 +25,8 @@ export async function sampleMemory(stack: Stack, seconds: number, until: AbortSi
     const processes = await listProcesses();
     for (const [name, pid] of Object.entries(stack.pids)) {
       if (!pid) continue;
-      const sizes = await Promise.all(familyOf(pid, processes).map(proportionalMegabytes));
-      (series[name] ??= []).push(Math.round(sizes.reduce((sum, size) => sum + size, 0)));
+      const family = await Promise.all(familyOf(pid, processes).map(proportional));
+      (series[name] ??= []).push(Math.round(totalMegabytes(family)));
     }
     await sleep((seconds * 1000) / SAMPLES, undefined, { signal: until }).catch(() => undefined);
   }

@@ -3,7 +3,7 @@ import { freePort, repoRoot, spawnChild } from '@spanlab/stack';
 import {
   familyOf,
   listProcesses,
-  proportionalMegabytes,
+  proportional,
   totalMegabytes,
   type ProcessMemory,
 } from '../memory/processes.js';
@@ -48,10 +48,8 @@ export async function measureStart(
     await sleep(IDLE_SECONDS * 1000, undefined, { signal });
     if (npm.pid === undefined) throw new Error(`npm start ended by itself:\n${npm.output()}`);
     const resident = familyOf(npm.pid, await listProcesses());
-    const proportional = await Promise.all(
-      resident.map(async (each) => ({ ...each, megabytes: await proportionalMegabytes(each) })),
-    );
-    return { seconds, megabytes: byPart(proportional), residentMegabytes: totalMegabytes(resident) };
+    const megabytes = byPart(await Promise.all(resident.map(proportional)));
+    return { seconds, megabytes, residentMegabytes: totalMegabytes(resident) };
   } finally {
     await npm.stop();
   }

@@ -1,9 +1,10 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
-import { basename, delimiter, join, resolve } from 'node:path';
+import { rename } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
 import { StackError } from '../errors.js';
 import { cacheDir } from '../paths.js';
 import { runChild } from '../processes/child.js';
+import { cachedProgram } from '../programs/cache.js';
+import { isProgram, onPath } from '../programs/on-path.js';
 import type { Environment, Progress } from '../types.js';
 
 interface Program {
@@ -51,20 +52,6 @@ export interface ProgramOptions {
   onProgress?: Progress;
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function onPath(commands: string[], env: Environment): string | undefined {
-  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
-  return commands.flatMap((command) => folders.map((folder) => resolve(folder, command))).find(isProgram);
-}
-
 /** The path of a program: from `SPANLAB_<NAME>_BIN`, else PATH, else built from its pinned Go module, once. */
 export async function findProgram(name: ProgramName, options: ProgramOptions = {}): Promise<string> {
   const env = { ...process.env, ...options.env };
@@ -86,23 +73,19 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
     );
   }
 
-  const folder = join(cacheDir(env), `${name}-${source.version}`);
-  const program = join(folder, name);
-  if (existsSync(program)) return program;
-  const go = onPath(['go'], env);
-  if (!go) {
-    throw new StackError(
-      `${name} is missing, and so is Go, which could build it. Install Go from https://go.dev/dl, or set ${setting} to the program's path.`,
-    );
-  }
+  const folder = `${name}-${source.version}`;
+  return cachedProgram(folder, name, env, async (scratch) => {
+    const go = onPath(['go'], env);
+    if (!go) {
+      throw new StackError(
+        `${name} is missing, and so is Go, which could build it. Install Go from https://go.dev/dl, or set ${setting} to the program's path.`,
+      );
+    }
 
-  options.onProgress?.(
-    `Downloading and building ${source.go}@${source.version} into ${folder}. This takes minutes, once`,
-  );
-  await mkdir(folder, { recursive: true });
-  // A module of its own, since the programs' dependencies conflict. It is renamed into place when whole.
-  const scratch = await mkdtemp(join(folder, 'build-'));
-  try {
+    options.onProgress?.(
+      `Downloading and building ${source.go}@${source.version} into ${join(cacheDir(env), folder)}. This takes minutes, once`,
+    );
+    // The scratch folder is a module of its own, since the programs' dependencies conflict.
     for (const args of [
       ['mod', 'init', `spanlab.local/${name}`],
       ['get', '-tool', `${source.go}@${source.version}`],
@@ -118,9 +101,6 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
       };
       await runChild(step, options.signal);
     }
-    await rename(join(scratch, 'bin', basename(source.go)), program);
-    return program;
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
+    await rename(join(scratch, 'bin', basename(source.go)), join(scratch, name));
+  });
 }

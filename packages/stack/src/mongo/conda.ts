@@ -2,8 +2,8 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, StackError } from '../errors.js';
 import { runChild } from '../processes/child.js';
-import { cachedProgram } from './cache.js';
-import { onPath } from './on-path.js';
+import { cachedProgram } from '../programs/cache.js';
+import { onPath } from '../programs/on-path.js';
 import type { MongoSource, SourceContext } from './source.js';
 
 const VERSION = '7.0.34';
@@ -20,7 +20,8 @@ export const conda: MongoSource = {
 
 /** This mongod finds its libraries by a relative path, so the environment still works once it has been moved. */
 async function install(scratch: string, { env, signal, onProgress }: SourceContext): Promise<void> {
-  const command = onPath('micromamba', env);
+  const command = onPath(['micromamba'], env);
+  if (!command) throw new StackError('no micromamba on PATH');
   onProgress(`Installing MongoDB ${VERSION} from conda-forge (400 MB on disk, once)`);
   const root = join(scratch, 'root');
   const args = [

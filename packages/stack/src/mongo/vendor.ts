@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { StackError } from '../errors.js';
 import { runChild } from '../processes/child.js';
-import { cachedProgram } from './cache.js';
+import { cachedProgram } from '../programs/cache.js';
 import type { MongoSource, SourceContext } from './source.js';
 
 // 8.x does not start on some current Linux kernels (SERVER-121912).
