@@ -31,7 +31,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'system',
-          include: ['e2e/{start,faults,install,images}/**/*.test.ts'],
+          include: ['e2e/{start,faults,images}/**/*.test.ts'],
           // Each has a stack of its own, and an install keeps only one core busy.
           maxWorkers: 2,
           sequence: { groupOrder: 2 },
@@ -46,6 +46,8 @@ export default defineConfig({
           sequence: { groupOrder: 3 },
         },
       },
+      { test: { ...patient, name: 'install', include: ['e2e/install/**/*.test.ts'] } },
+      'e2e/matrix/vitest.config.ts',
     ],
   },
 });

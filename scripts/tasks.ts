@@ -34,6 +34,11 @@ async function buildBackends(): Promise<number> {
 const TASKS: Record<string, Task> = {
   build: (filters) => build(filters).then(() => 0),
   test: (args) => vitest(['unit', 'e2e', 'system'], args),
+  'test:install': (args) => vitest(['install'], args),
+  async 'test:matrix'(args) {
+    await build(['@spanlab/telemetry']);
+    return tool('vitest', 'run', '--project=matrix', ...args);
+  },
   'test:backends': async (args) => (await buildBackends()) || vitest(['backends'], args),
   'backends:build': buildBackends,
   async bench(args) {

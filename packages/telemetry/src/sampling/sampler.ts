@@ -9,7 +9,7 @@ import {
 } from '@opentelemetry/sdk-trace';
 import { processWide } from '../process-wide.js';
 import { envNumber, envText, inRange, oneOf } from '../settings/environment.js';
-import type { LiveOptions } from '../settings/options.js';
+import type { LiveOptions } from '../settings/live-options.js';
 
 const KINDS = ['always_on', 'always_off', 'traceidratio'];
 const NAMES = [...KINDS, ...KINDS.map((kind) => `parentbased_${kind}`)];

@@ -4,7 +4,7 @@ import { createRedactor, NO_REDACTION, type Redactor } from '../redaction/redact
 import { configureSampling } from '../sampling/sampler.js';
 import { envFlag, envList, envNumber, envText, inRange, oneOf } from './environment.js';
 import { live } from './live.js';
-import type { LiveOptions } from './options.js';
+import type { LiveOptions } from './live-options.js';
 
 const PROBES = ['/health', '/healthz', '/livez', '/readyz', '/metrics'];
 const given = processWide<LiveOptions>('live-options', () => ({}));

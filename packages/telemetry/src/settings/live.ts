@@ -5,7 +5,7 @@ import { createRedactor } from '../redaction/redactor.js';
 export const live = processWide('live', () => ({
   redactor: createRedactor(),
   seriesLimit: 2000,
-  flushTimeoutMs: 5000,
+  flushTimeoutMs: 2000,
   ignoredPaths: [] as string[],
   requestHeaders: [] as string[],
   logsAsSpanEvents: false,

@@ -1,7 +1,7 @@
 import { DataPointType, type MetricData } from '@opentelemetry/sdk-metrics';
 import { PullReader } from '../export/prometheus.js';
 import { processWide } from '../process-wide.js';
-import type { LiveOptions } from '../settings/options.js';
+import type { LiveOptions } from '../settings/live-options.js';
 import { running } from '../start/running.js';
 import { start } from '../start/start.js';
 import {
