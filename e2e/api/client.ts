@@ -64,3 +64,12 @@ export function expectProblem(answer: Answer, status: number, field?: string) {
   expect(answer.headers.get('content-type')).toContain('application/problem+json');
   if (field) expect(answer.body.errors.map((error: any) => error.field)).toContain(field);
 }
+
+/** What a service last reported of each of its dependencies. */
+export async function healthChecks({ urls }: Pick<StackInfo, 'urls'>, service: string) {
+  const { body } = await clientOf(urls.inspector)(
+    'GET',
+    `/api/metrics?service=${service}&name=app.health.check`,
+  );
+  return Object.fromEntries(body.metrics.map(({ attributes, value }: any) => [attributes.check, value]));
+}

@@ -2,7 +2,7 @@ import { Client as PostgresClient } from '@spanlab/service/postgres';
 import { startStack, type Stack } from '@spanlab/stack';
 import pg from 'pg';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { clientOf, expectProblem, newPlayer, type Answer, type Client } from './client.js';
+import { clientOf, expectProblem, healthChecks, newPlayer, type Answer, type Client } from './client.js';
 
 let stack: Stack;
 let gateway: Client;
@@ -58,6 +58,9 @@ test('without the leaderboard, an order is taken, becomes a dead letter, and is 
   await stack.kill('leaderboard');
   expectDown(await gateway('GET', '/world/leaderboard'), 'leaderboard');
   expect((await gateway('GET', '/health/ready')).body).toMatchObject({ status: 503, service: 'leaderboard' });
+  await expect
+    .poll(() => healthChecks(stack, 'gateway'), { interval: 500 })
+    .toEqual({ postgresql: 1, orders: 1, leaderboard: 0 });
 
   const order = (await buy({ productId: 2 })).body;
   const status = async () => (await call('GET', `/orders/${order.id}`)).body.status;

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { PartnerClient, ServiceModule } from '@spanlab/service';
+import { TelemetryModule } from '@spanlab/telemetry/nest';
 import { RateLimits } from './limits/rate-limits.js';
 import { LiveUpdates } from './live/live-updates.js';
 import { OrdersController } from './orders/orders.controller.js';
@@ -12,7 +13,7 @@ import { UsersController } from './users/users.controller.js';
 import { WorldController } from './world/world.controller.js';
 
 @Module({
-  imports: [ServiceModule],
+  imports: [TelemetryModule.forRoot(), ServiceModule],
   controllers: [
     WorldController,
     UsersController,

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { PartnerClient, ServiceModule } from '@spanlab/service';
+import { TelemetryModule } from '@spanlab/telemetry/nest';
 import { CheckoutService } from './checkout/checkout.service.js';
 import { Payments } from './checkout/payments.js';
 import { Database } from './database/database.js';
@@ -20,7 +21,16 @@ import { UsersRepository } from './users/users.repository.js';
 import { UsersService } from './users/users.service.js';
 
 @Module({
-  imports: [ServiceModule],
+  imports: [
+    TelemetryModule.forRoot({
+      // An order's trace reads controller, service, repository, SQL. A draft is only arithmetic.
+      traceControllers: (type) => type === OrdersController,
+      traceProviders: (type, method) =>
+        type === OrdersService || (type === OrdersRepository && method !== 'draft'),
+      logs: { debugBuffer: 50, spanEvents: true },
+    }),
+    ServiceModule,
+  ],
   controllers: [UsersController, ProductsController, OrdersController, DeadLettersController],
   providers: [
     Database,

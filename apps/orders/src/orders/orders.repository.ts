@@ -57,7 +57,8 @@ export class OrdersRepository {
     return row;
   }
 
-  find(userId: string, which: { id: string } | { idempotencyKey: string }): Promise<OrderRow | null> {
+  // Prisma runs a query when it is awaited. `async` makes that happen here, inside this method's span.
+  async find(userId: string, which: { id: string } | { idempotencyKey: string }): Promise<OrderRow | null> {
     return this.database.prisma.order.findFirst({ where: { userId, ...which } });
   }
 

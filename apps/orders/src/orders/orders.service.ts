@@ -8,7 +8,7 @@ import {
   type OrderList,
   type Page,
 } from '@spanlab/service';
-import { counter, histogram, setAttributes } from '@spanlab/telemetry';
+import { counter, histogram, setRequestAttributes } from '@spanlab/telemetry';
 import { CheckoutService } from '../checkout/checkout.service.js';
 import type { Order as OrderRow } from '../generated/client.js';
 import { ProductsService } from '../products/products.service.js';
@@ -53,7 +53,7 @@ export class OrdersService {
     if (row.productId !== wish.productId || row.coupon !== (wish.coupon ?? null)) {
       throw Problem.about('Idempotency-Key', 'was already used for a different order', 422);
     }
-    setAttributes({ 'order.id': row.id });
+    setRequestAttributes({ 'order.id': row.id });
     countOrder(created ? 'created' : 'replayed');
     return { order: toOrder(row), isNew: created !== null };
   }

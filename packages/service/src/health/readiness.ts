@@ -5,6 +5,9 @@ import { timeout, TimeoutStrategy } from 'cockatiel';
 const CHECK_EVERY_MS = 5_000;
 const withinLimit = timeout(3_000, TimeoutStrategy.Aggressive);
 const ready = gauge('app.ready', { description: '1 when every dependency answered the last check' });
+const healthy = gauge<{ check: string }>('app.health.check', {
+  description: '1 when this dependency answered the last check',
+});
 
 /** The dependencies that an app needs before it should be sent traffic. */
 @Injectable()
@@ -24,6 +27,7 @@ export class Readiness implements OnApplicationBootstrap, BeforeApplicationShutd
       Promise.allSettled(checks.map(([, check]) => withinLimit.execute(() => check()))),
     );
     const missing = checks.filter((_, at) => results[at]?.status === 'rejected').map(([name]) => name);
+    for (const [check] of checks) healthy.set(missing.includes(check) ? 0 : 1, { check });
     ready.set(missing.length === 0 ? 1 : 0);
     return missing;
   }

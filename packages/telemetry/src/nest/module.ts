@@ -8,7 +8,7 @@ import { metricProviders } from './declared-metrics.js';
 import { TelemetryLogger } from './logger.js';
 import type { DeclaredMetrics, TelemetryModuleAsyncOptions, TelemetryModuleOptions } from './options.js';
 import { MetricService, TraceService } from './services.js';
-import { traceProviders } from './trace-providers.js';
+import { traceClasses } from './trace-classes.js';
 
 const OPTIONS = Symbol('telemetry options');
 const STARTED = Symbol('telemetry started');
@@ -44,8 +44,7 @@ export class TelemetryModule implements OnApplicationShutdown {
 function start(options: TelemetryModuleOptions = {}, modules: ModulesContainer): boolean {
   startTelemetry(options);
   watchNestExceptions(ExceptionsHandler);
-  const pick = options.traceProviders;
-  if (pick)
-    traceProviders(modules, (provider) => !SERVICES.includes(provider) && (pick === true || pick(provider)));
+  traceClasses(modules, 'providers', options.traceProviders);
+  traceClasses(modules, 'controllers', options.traceControllers);
   return true;
 }

@@ -6,9 +6,14 @@ export interface MetricDeclaration extends HistogramOptions {
   type: 'counter' | 'upDownCounter' | 'histogram' | 'gauge';
 }
 
+/** All methods, none, or those that a function picks by their class and name. */
+export type MethodChoice = boolean | ((type: Type, method: string) => boolean);
+
 export interface TelemetryModuleOptions extends TelemetryOptions {
-  /** Gives a span to each call of a provider's method that is made inside a trace. A function picks the providers. */
-  traceProviders?: boolean | ((provider: Type) => boolean);
+  /** Gives a span to each call of a provider's method that is made inside a trace. */
+  traceProviders?: MethodChoice;
+  /** The same for controllers. */
+  traceControllers?: MethodChoice;
 }
 
 export interface DeclaredMetrics {

@@ -1,5 +1,5 @@
 import { bootService } from '@spanlab/service';
-import { AppModule } from '../../app.module.js';
+import { LeaderboardModule } from '../../app.module.js';
 import { outageOf } from '../../database/outage.js';
 
 /** The real service. Importing this file loads Nest and mongoose; Nest imports Express when the app starts. */
@@ -7,7 +7,7 @@ export function startApp(): Promise<void> {
   return bootService({
     name: 'leaderboard',
     description: "A lab's short-lived copy.",
-    module: AppModule,
+    module: LeaderboardModule,
     port: 0,
     outageOf,
   });
