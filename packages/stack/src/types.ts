@@ -1,7 +1,6 @@
-import type { BackendName } from './backends/index.js';
-
 export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners' | 'inspector' | 'workshop';
 export type ScalableApp = 'gateway' | 'orders' | 'leaderboard';
+export type BackendName = 'victoria-logs' | 'alertmanager' | 'jaeger' | 'prometheus';
 
 /** An app's first replica has the app's name; further ones are `gateway-2`, `gateway-3` and so on. */
 export type ProcessName = AppName | `${ScalableApp}-${number}` | 'postgres' | 'mongo' | BackendName;

@@ -3,12 +3,13 @@ import { StackError } from '../errors.js';
 import { LOOPBACK } from '../processes/ports.js';
 import { startService, type Service } from '../processes/service.js';
 import { answers } from '../processes/wait-for.js';
-import type { Environment } from '../types.js';
+import type { BackendName, Environment } from '../types.js';
 import { chooseAddresses, moveToLoopback } from './addresses.js';
 import { readComposeServices } from './compose-file.js';
 import { mount } from './mounts.js';
 import { findProgram, type ProgramOptions } from './programs.js';
 
+export type { BackendName } from '../types.js';
 export { readComposeServices } from './compose-file.js';
 export { findProgram } from './programs.js';
 
@@ -18,9 +19,7 @@ const READY_AT = {
   alertmanager: ['alertmanager:9093', '/-/ready'],
   jaeger: ['jaeger:13133', '/status'],
   prometheus: ['prometheus:9090', '/-/ready'],
-} as const;
-
-export type BackendName = keyof typeof READY_AT;
+} as const satisfies Record<BackendName, readonly [address: string, path: string]>;
 
 export interface BackendOptions extends ProgramOptions {
   /** Data goes to `<dir>/backends`, and logs to `<dir>/logs`. */

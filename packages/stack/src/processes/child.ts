@@ -12,6 +12,8 @@ export interface ChildOptions {
   cwd?: string;
   /** Added to this process's environment; `undefined` removes a variable. */
   env?: Environment;
+  /** With `false`, `env` is all that it gets. */
+  inheritEnv?: boolean;
   /** Standard output and error are appended here. */
   logFile?: string;
   /** What asks this program to end in good order. Default: SIGTERM. */
@@ -34,8 +36,8 @@ export interface Child {
   /** Waits until `check` holds. If the child ends first or time runs out, it is stopped and this throws. */
   ready(check: () => unknown, options?: { timeoutMs?: number; signal?: AbortSignal }): Promise<void>;
   signal(signal: NodeJS.Signals): void;
-  /** Sends the stop signal, and SIGKILL after `graceMs` (default 30 s). */
-  stop(graceMs?: number): Promise<Exit>;
+  /** Sends `signal` (default: the stop signal), and SIGKILL after `graceMs` (default 30 s). */
+  stop(graceMs?: number, signal?: NodeJS.Signals): Promise<Exit>;
 }
 
 /**
@@ -44,7 +46,7 @@ export interface Child {
  */
 export function spawnChild(options: ChildOptions): Child {
   const { name, command, args = [], cwd, logFile, stopSignal = 'SIGTERM', uid, gid } = options;
-  const env = { ...process.env, ...options.env };
+  const env = { ...(options.inheritEnv !== false && process.env), ...options.env };
   const child = spawn(command, args, {
     cwd,
     env,
@@ -73,8 +75,8 @@ export function spawnChild(options: ChildOptions): Child {
     });
   });
 
-  async function stop(graceMs = 30_000): Promise<Exit> {
-    child.kill(stopSignal);
+  async function stop(graceMs = 30_000, signal = stopSignal): Promise<Exit> {
+    child.kill(signal);
     child.kill('SIGCONT');
     const timer = setTimeout(() => child.kill('SIGKILL'), graceMs);
     return exited.finally(() => clearTimeout(timer));

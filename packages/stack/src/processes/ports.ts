@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { createSocket } from 'node:dgram';
+import { createSocket, type Socket } from 'node:dgram';
 import { connect, createServer } from 'node:net';
 import { StackError } from '../errors.js';
 import type { Environment } from '../types.js';
@@ -12,9 +12,15 @@ export const LOOPBACK = '127.0.0.1';
  * which tells other callers on the machine that it is taken.
  */
 export async function freePort(): Promise<number> {
+  return (await borrowPort()).port;
+}
+
+/** As `freePort`, for a process that lives on after the port's server has gone. Call `release` once. */
+export async function borrowPort(): Promise<{ port: number; release: () => void }> {
   for (let attempt = 0; attempt < 1000; attempt++) {
     const port = randomInt(20_000, 32_000);
-    if ((await canBind(port, LOOPBACK)) && (await reserve(port))) return port;
+    const claim = (await canBind(port, LOOPBACK)) && (await reserve(port));
+    if (claim) return { port, release: () => void claim.close() };
   }
   throw new StackError('No free port between 20000 and 32000. Close some programs and try again.');
 }
@@ -54,10 +60,10 @@ function canBind(port: number, host: string): Promise<boolean> {
   });
 }
 
-function reserve(port: number): Promise<boolean> {
+function reserve(port: number): Promise<Socket | undefined> {
   return new Promise((resolve) => {
     const socket = createSocket('udp4').unref();
-    socket.on('error', () => socket.close(() => resolve(false)));
-    socket.bind(port, LOOPBACK, () => resolve(true));
+    socket.on('error', () => socket.close(() => resolve(undefined)));
+    socket.bind(port, LOOPBACK, () => resolve(socket));
   });
 }

@@ -1,4 +1,6 @@
-import { chmod, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { chmod, mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { defaultDir } from '../paths.js';
@@ -25,4 +27,28 @@ export async function openFolder(
       await rm(dir, { recursive: true, force: true });
     },
   };
+}
+
+/** A random key that is kept in `dir`, so that sign-ins outlast a restart and no two stacks share one. */
+export async function keptSecret(dir: string, name: string): Promise<string> {
+  const file = join(dir, `${name}.key`);
+  const kept = await readFile(file, 'utf8').catch(() => '');
+  if (kept) return kept;
+  const secret = randomBytes(32).toString('hex');
+  await writeFile(file, secret, { mode: 0o600 });
+  return secret;
+}
+
+/** Deletes a stopped stack's data, logs and keys by name: `dir` may hold other things. */
+export async function resetStack(dir: string = defaultDir()): Promise<void> {
+  if (!existsSync(dir)) return;
+  const release = await claimDir(dir);
+  try {
+    await removePostgresData(join(dir, 'postgres'));
+    for (const name of ['mongo', 'backends', 'logs', 'lab.key', 'session.key']) {
+      await rm(join(dir, name), { recursive: true, force: true });
+    }
+  } finally {
+    await release();
+  }
 }
