@@ -11,7 +11,7 @@ async function bundle() {
   const { build } = await import('esbuild');
   await build({
     absWorkingDir: root,
-    entryPoints: { cli: 'packages/cli/src/main.ts', inspector: 'apps/inspector/src/main.ts' },
+    entryPoints: { cli: 'packages/cli/src/main.ts', inspector: 'packages/cli/src/doctor/inspector.ts' },
     outdir: dirname(BUNDLE),
     bundle: true,
     platform: 'node',
@@ -26,8 +26,8 @@ async function bundle() {
       {
         name: 'workspaces',
         setup({ onResolve }) {
-          onResolve({ filter: /^@spanlab\/doctor/ }, ({ path }) => ({
-            path: join(root, path.replace('@spanlab/doctor', 'packages/doctor/src'), 'index.ts'),
+          onResolve({ filter: /^@spanlab\/(doctor|problem|receiver)/ }, ({ path }) => ({
+            path: join(root, path.replace(/^@spanlab\/(\w+)/, 'packages/$1/src'), 'index.ts'),
           }));
           onResolve({ filter: /^\.\/(start|reset|lab)\/command\.js$/ }, () => ({ external: true }));
         },

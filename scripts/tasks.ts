@@ -66,7 +66,7 @@ async function spanlab(name: string, args: string[]): Promise<undefined> {
   const runsApps = name === 'start' || (name === 'lab' && runsLab);
   // `lab --check` builds the edit itself, and reports an error in it as a grade.
   if (runsApps && !args.includes('--help')) await buildWithApps(CLI, args.includes('--check'));
-  else await build(args.includes('--listen') ? [CLI, '@spanlab/inspector'] : [CLI]);
+  else await build([CLI]);
   await load('packages/cli/dist/main.js');
 }
 

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { isMainThread, Worker } from 'node:worker_threads';
+import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 
 // Decoding batches makes V8 double its heap in steps, for minutes on end, to several times what is live. A heap's
 // sizes are fixed when it is made, so the server runs in a thread that is made after these are set.
@@ -12,5 +12,17 @@ if (isMainThread) {
   thread.once('exit', (code) => (process.exitCode = code));
   for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => thread.postMessage('stop'));
 } else {
-  void import('./serve.js').then(({ serve }) => serve());
+  serve().catch((error: NodeJS.ErrnoException) => {
+    const advice = error.code === 'EADDRINUSE' ? '. Stop what holds the port, or set PORT to another.' : '';
+    console.error(`The inspector cannot start. ${error.message}${advice}`);
+    process.exitCode = 1;
+  });
+}
+
+/** Serves until the main thread sends a message. Only this thread loads the server's code. */
+async function serve(): Promise<void> {
+  const { readSettings, startReceiver } = await import('@spanlab/receiver');
+  const { url, close } = await startReceiver(readSettings(process.env));
+  parentPort?.once('message', close);
+  console.log(`inspector listening on ${url}`);
 }

@@ -1,21 +1,11 @@
 'use client';
 
+import type { Alert, AlertList as Alerts } from '@spanlab/receiver/protocol';
 import type { ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { ProblemNotice } from '@/problems/problem-notice';
 import { usePolling } from '@/requests/use-polling';
 import { Empty, Skeleton } from '@/shell/placeholders';
-
-/** The parts of the inspector's answer that the page reads. */
-interface Alert {
-  fingerprint: string;
-  name: string;
-  status: 'firing' | 'resolved';
-  labels: Record<string, string>;
-  annotations: Record<string, string>;
-  startsAt: string;
-  endsAt?: string;
-}
 
 const nextDelay = (): number => 3000;
 
@@ -76,7 +66,7 @@ function AlertCard({
 }
 
 export function AlertList(): ReactNode {
-  const { value, problem } = usePolling<{ alerts: Alert[] }>('/api/workshop/alerts', nextDelay);
+  const { value, problem } = usePolling<Alerts>('/api/workshop/alerts', nextDelay);
   return (
     <>
       {problem && <ProblemNotice problem={problem} />}

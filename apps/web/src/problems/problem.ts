@@ -1,11 +1,6 @@
-/** An `application/problem+json` body, as every service writes it. */
-export interface Problem {
-  status: number;
-  title: string;
-  detail: string;
-  traceId?: string;
-  errors?: { field: string; message: string }[];
-}
+import type { Problem } from '@spanlab/problem';
+
+export type { Problem };
 
 /** Calls return their failure instead of throwing it, so that each part of a page can fail alone. */
 export type Outcome<T> = { ok: true; value: T } | { ok: false; problem: Problem };

@@ -1,11 +1,9 @@
+import { problemResponse as respondWith } from '@spanlab/problem';
 import { currentTraceId } from '@spanlab/telemetry';
 import type { Outcome, Problem } from './problem';
 
 export function problemResponse(problem: Problem): Response {
-  return Response.json(
-    { type: 'about:blank', ...problem, traceId: problem.traceId ?? currentTraceId() },
-    { status: problem.status, headers: { 'content-type': 'application/problem+json' } },
-  );
+  return respondWith({ ...problem, traceId: problem.traceId ?? currentTraceId() });
 }
 
 export function outcomeResponse(outcome: Outcome<unknown>, status = 200): Response {

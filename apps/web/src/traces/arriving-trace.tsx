@@ -1,5 +1,6 @@
 'use client';
 
+import type { TraceDetail } from '@spanlab/receiver/protocol';
 import type { ReactNode } from 'react';
 import type { Outcome } from '@/problems/problem';
 import { ProblemNotice } from '@/problems/problem-notice';
@@ -7,7 +8,6 @@ import { usePolling } from '@/requests/use-polling';
 import { PageHeading } from '@/shell/page-heading';
 import { Empty, Skeleton } from '@/shell/placeholders';
 import type { Backends } from './backend-links';
-import type { TraceDetail } from './trace';
 import { TraceHeading } from './trace-heading';
 import { TraceView } from './trace-view';
 

@@ -1,4 +1,4 @@
-import type { TraceSummary } from './trace';
+import type { TraceSummary } from '@spanlab/receiver/protocol';
 
 /** Where the browser finds the backends that run. */
 export interface Backends {

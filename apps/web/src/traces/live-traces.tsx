@@ -1,5 +1,6 @@
 'use client';
 
+import type { ServiceList, TraceList } from '@spanlab/receiver/protocol';
 import { useSearchParams } from 'next/navigation';
 import { useEffect, useState, type ReactNode } from 'react';
 import { countOf } from '@/formats/figures';
@@ -8,7 +9,6 @@ import { usePolling } from '@/requests/use-polling';
 import { Empty, Skeleton } from '@/shell/placeholders';
 import { LIST_LENGTH, queryOf, searchFrom } from './search';
 import { SearchForm } from './search-form';
-import type { TraceSummary } from './trace';
 import { TraceTable } from './trace-table';
 
 const TYPING_PAUSE_MS = 250;
@@ -20,11 +20,8 @@ export function LiveTraces(): ReactNode {
   const [search, setSearch] = useState(searchFrom(useSearchParams()));
   const [query, setQuery] = useState(queryOf(search));
   const [live, setLive] = useState(true);
-  const { value, problem } = usePolling<{ traces: TraceSummary[] }>(
-    `/api/workshop/traces?${query}`,
-    live ? often : once,
-  );
-  const known = usePolling<{ services: { name: string }[] }>('/api/workshop/services', seldom);
+  const { value, problem } = usePolling<TraceList>(`/api/workshop/traces?${query}`, live ? often : once);
+  const known = usePolling<ServiceList>('/api/workshop/services', seldom);
 
   useEffect(() => {
     const timer = setTimeout(() => {

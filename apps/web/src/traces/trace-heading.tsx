@@ -1,10 +1,10 @@
+import type { TraceDetail } from '@spanlab/receiver/protocol';
 import type { ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { countOf, formatDuration } from '@/formats/figures';
 import { OutsideLinks } from '@/shell/outside-links';
 import { isSimulated, SimulatedTag } from '@/waterfall/simulated';
 import { backendLinks, type Backends } from './backend-links';
-import type { TraceDetail } from './trace';
 
 export function TraceHeading({
   trace: { summary, spans },

@@ -1,9 +1,9 @@
+import type { TraceSummary } from '@spanlab/receiver/protocol';
 import type { ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { countOf, formatCount, formatDuration } from '@/formats/figures';
 import { ServiceName } from '@/waterfall/service-name';
 import { SimulatedTag } from '@/waterfall/simulated';
-import type { TraceSummary } from './trace';
 
 export function TraceTable({ traces }: { traces: TraceSummary[] }): ReactNode {
   const longest = Math.max(1, ...traces.map(({ durationMs }) => durationMs));

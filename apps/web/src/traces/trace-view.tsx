@@ -1,3 +1,4 @@
+import type { TraceDetail } from '@spanlab/receiver/protocol';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { FindingList } from '@/findings/finding-list';
 import { useSpansAtFault } from '@/findings/use-spans-at-fault';
@@ -8,7 +9,6 @@ import { useOutline } from '@/waterfall/use-outline';
 import { Waterfall } from '@/waterfall/waterfall';
 import { SpanFinder } from './span-finder';
 import { TimeShares } from './time-shares';
-import type { TraceDetail } from './trace';
 import { errorEntries, logEntries, TraceRecords } from './trace-records';
 
 export function TraceView({

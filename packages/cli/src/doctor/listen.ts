@@ -1,7 +1,9 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { diagnose, type Finding, readTelemetry, type Telemetry } from '@spanlab/doctor';
+import { Worker } from 'node:worker_threads';
+import { diagnose, type Finding, InputError, readTelemetry, type Telemetry } from '@spanlab/doctor';
 import { counted, formatFindings } from '@spanlab/doctor/report';
-import { startInspector } from './inspector-thread.js';
+import type { Stats } from '@spanlab/receiver/protocol';
 import type { Options } from './options.js';
 import { concludeTraces, layoutOf } from './output.js';
 import { get } from './remote.js';
@@ -36,9 +38,7 @@ export async function listen(options: Options): Promise<number> {
   try {
     let last = { received: '', atMs: 0, spans: 0 };
     while (await sleep(POLL_MS, true, { signal: stopping.signal }).catch(() => false)) {
-      const stats = JSON.parse((await get(new URL('/api/stats', url))).toString()) as {
-        received: { spans: number };
-      };
+      const stats = JSON.parse((await get(new URL('/api/stats', url))).toString()) as Stats;
       const received = JSON.stringify(stats.received);
       if (received === last.received && Date.now() - last.atMs < IDLE_POLL_MS) continue;
       if (last.spans === 0 && stats.received.spans > 0)
@@ -54,5 +54,26 @@ export async function listen(options: Options): Promise<number> {
     return concludeTraces([...seen.values()], telemetry, options);
   } finally {
     await stop();
+  }
+}
+
+/** Runs the inspector in a thread, so that it answers while the rules run and cannot outlive this process. */
+async function startInspector(
+  host: string,
+  port: number,
+): Promise<{ url: string; stop(): Promise<unknown> }> {
+  const env = { ...process.env, HOST: host, PORT: String(port) };
+  // In an installed package, scripts/pack.js puts that file beside this one's bundle.
+  const worker = new Worker(new URL('./inspector.js', import.meta.url), { env });
+  try {
+    const [url] = (await once(worker, 'message')) as [string];
+    return { url, stop: () => worker.terminate() };
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      code === 'EADDRINUSE'
+        ? `port ${port} is taken. Choose another with --port`
+        : `The inspector cannot start. ${message}`,
+    );
   }
 }

@@ -1,7 +1,25 @@
+import { randomBytes } from 'node:crypto';
+import type { Span } from '@spanlab/doctor';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { span } from '../../test/running.js';
 import { TraceWindow } from './window.js';
+
+const span = (fields: Partial<Span> = {}): Span => ({
+  traceId: randomBytes(16).toString('hex'),
+  spanId: randomBytes(8).toString('hex'),
+  name: 'work',
+  kind: 'internal',
+  service: 'shop',
+  startMs: 1_700_000_000_000,
+  durationMs: 5,
+  status: 'unset',
+  attributes: {},
+  events: [],
+  links: [],
+  scope: 'test',
+  resource: { 'host.name': 'test' },
+  ...fields,
+});
 
 const CAPACITY = 1024 * 1024;
 

@@ -1,5 +1,24 @@
+import type { FieldError } from '@spanlab/problem';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { z } from 'zod';
-import { HttpError } from './route.js';
+
+/** A refusal. Its message is shown to the caller, in the error format of the route's protocol. */
+export class HttpError extends Error {
+  constructor(
+    readonly status: ContentfulStatusCode,
+    message: string,
+    readonly fields?: FieldError[],
+  ) {
+    super(message);
+  }
+}
+
+/** Any other error is a fault of ours: it is logged, and the caller learns no more than that. */
+export function asHttpError(error: unknown): HttpError {
+  if (error instanceof HttpError) return error;
+  console.error(error);
+  return new HttpError(500, 'The inspector failed to answer. Its log has the cause.');
+}
 
 const MAX_FAULTS_SHOWN = 10;
 

@@ -1,7 +1,21 @@
+import type { Context } from 'hono';
 import { z } from 'zod';
+import { validate } from '../http/errors.js';
 import type { Entry } from '../store/entry.js';
 import type { TraceWindow } from '../store/window.js';
-import { amount, words } from './parameters.js';
+
+export const words = z.string().max(1024).optional();
+const amount = z.coerce.number().min(0).optional();
+
+export function count(fallback: number, max: number): z.ZodType<number> {
+  return z.coerce.number().int().min(1).max(max).default(fallback);
+}
+
+/** An empty value counts as absent, since that is how a form sends a blank field. */
+export function readQuery<T>(schema: z.ZodType<T>, c: Context): T {
+  const query = new URL(c.req.url).searchParams;
+  return validate(schema, Object.fromEntries([...query].filter(([, value]) => value !== '')), 'The query');
+}
 
 export const search = z.object({
   service: words,

@@ -1,21 +1,20 @@
 import { diagnose } from '@spanlab/doctor';
-import { json, type Call, type Route } from '../http/route.js';
+import { Hono, type Context } from 'hono';
 import type { Evidence } from '../protocol.js';
 import type { Entry } from '../store/entry.js';
 import type { Store } from '../store/store.js';
-import { count, readQuery } from './parameters.js';
-import { find, search } from './search.js';
+import { count, find, readQuery, search } from './search.js';
 import { otlpFile } from './traces.js';
 
 const evidenceQuery = search.extend({ limit: count(1000, 20_000) });
 
 /** Routes that answer for many traces at once. */
-export function evidenceRoutes({ window, series }: Store): Route[] {
+export function evidenceRoutes({ window, series }: Store): Hono {
   // Read back into objects, the records take several times their stored size.
   const maxBytes = window.maxTraceBytes * 2;
 
-  function gather({ query }: Call): Evidence {
-    const { limit, ...wanted } = readQuery(evidenceQuery, query);
+  function gather(c: Context): Evidence {
+    const { limit, ...wanted } = readQuery(evidenceQuery, c);
     const entries: Entry[] = [];
     let traces = 0;
     let bytes = 0;
@@ -42,16 +41,11 @@ export function evidenceRoutes({ window, series }: Store): Route[] {
     };
   }
 
-  return [
-    { method: 'GET', path: '/api/evidence', handle: (call) => json(gather(call)) },
-    {
-      method: 'GET',
-      path: '/api/findings',
-      handle(call) {
-        const { traces, truncated, ...telemetry } = gather(call);
-        return json({ findings: diagnose(telemetry, { nowMs: Date.now() }), traces, truncated });
-      },
-    },
-    { method: 'GET', path: '/api/download', handle: (call) => otlpFile(gather(call).spans, 'traces') },
-  ];
+  return new Hono()
+    .get('/api/evidence', (c) => c.json(gather(c)))
+    .get('/api/findings', (c) => {
+      const { traces, truncated, ...telemetry } = gather(c);
+      return c.json({ findings: diagnose(telemetry, { nowMs: Date.now() }), traces, truncated });
+    })
+    .get('/api/download', (c) => otlpFile(c, gather(c).spans, 'traces'));
 }

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { HttpError } from '../http/route.js';
-import { validateJson } from '../http/validate.js';
+import { HttpError, validateJson } from '../http/errors.js';
 
 const NEWLINE = 0x0a;
 const MAX_ITEMS = 1000;

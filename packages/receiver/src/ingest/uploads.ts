@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import zlib from 'node:zlib';
-import { HttpError, type Call, type Reply, type Route } from '../http/route.js';
+import type { Context, Handler } from 'hono';
+import { HttpError } from '../http/errors.js';
+import type { Env } from '../http/middleware.js';
 import type { RefusalReason } from '../protocol.js';
 
 type Decompress = (body: Buffer, options: { maxOutputLength: number }) => Buffer;
@@ -37,16 +39,17 @@ export class Uploads {
   constructor(private readonly maxBytes: number) {}
 
   /** A route handler that gives `accept` the whole, decompressed body. */
-  handler(accept: (body: Buffer, call: Call) => Reply, limit = this.maxBytes): Route['handle'] {
-    return async (call) => {
+  handler(accept: (body: Buffer, c: Context<Env>) => Response, limit = this.maxBytes): Handler<Env> {
+    return async (c) => {
       try {
-        const body = await this.#read(call.request, limit);
-        const reply = accept(body, call);
+        const body = await this.#read(c.env.incoming, limit);
+        const reply = accept(body, c);
         this.acceptedBytes += body.length;
         return reply;
       } catch (error) {
         const reason = error instanceof HttpError && REASONS[error.status];
         if (reason) this.refused[reason]++;
+        if (reason === 'busy') c.header('retry-after', '1');
         throw error;
       }
     };

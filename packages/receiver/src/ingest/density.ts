@@ -1,4 +1,4 @@
-import { HttpError } from '../http/route.js';
+import { HttpError } from '../http/errors.js';
 
 const MAX_PARTS = 1_000_000;
 const MAX_DEPTH = 16;

@@ -1,35 +1,36 @@
 import { diagnose, toOtlpJson, type Span } from '@spanlab/doctor';
-import { HttpError, json, type Call, type Reply, type Route } from '../http/route.js';
-import type { TraceDetail, TraceSummary } from '../protocol.js';
+import { Hono, type Context } from 'hono';
+import { asHttpError, HttpError } from '../http/errors.js';
+import type { ServiceList, TraceDetail, TraceList, TraceSummary } from '../protocol.js';
 import type { Entry } from '../store/entry.js';
 import type { TraceWindow } from '../store/window.js';
-import { count, readQuery } from './parameters.js';
-import { find, search } from './search.js';
+import { count, find, readQuery, search } from './search.js';
 
 const listQuery = search.extend({ limit: count(50, 1000) });
 
 /** As Jaeger reads ids: in either letter case, with or without leading zeros. */
-function traceIdOf({ params: { id = '' } }: Call): string {
+function traceIdOf(c: Context): string {
+  const id = c.req.param('id') ?? '';
   if (!/^[\da-f]{1,32}$/i.test(id)) {
     throw new HttpError(400, `A trace id is up to 32 hexadecimal digits, and "${id}" is not.`);
   }
   return id.toLowerCase().padStart(32, '0');
 }
 
-export function otlpFile(spans: Span[], name: string): Reply {
-  return json(toOtlpJson(spans), 200, { 'content-disposition': `attachment; filename="${name}.json"` });
+export function otlpFile(c: Context, spans: Span[], name: string): Response {
+  return c.json(toOtlpJson(spans), 200, { 'content-disposition': `attachment; filename="${name}.json"` });
 }
 
-export function traceRoutes(window: TraceWindow): Route[] {
-  function entryOf(call: Call): Entry {
-    const traceId = traceIdOf(call);
+export function traceRoutes(window: TraceWindow): Hono {
+  function entryOf(c: Context): Entry {
+    const traceId = traceIdOf(c);
     const entry = window.get(traceId);
     if (entry?.chunks.length) return entry;
     throw new HttpError(404, `Trace ${traceId} has not arrived yet, was not sampled, or has been evicted.`);
   }
 
-  function list({ query }: Call): TraceSummary[] {
-    const { limit, ...wanted } = readQuery(listQuery, query);
+  function list(c: Context): TraceSummary[] {
+    const { limit, ...wanted } = readQuery(listQuery, c);
     const traces: TraceSummary[] = [];
     for (const entry of find(window, wanted)) {
       if (entry.counts.spans > 0 && traces.push(entry.summary()) === limit) break;
@@ -46,7 +47,7 @@ export function traceRoutes(window: TraceWindow): Route[] {
     return { summary: entry.summary(), spans, logs, errors, findings };
   }
 
-  function services(): { name: string; routes: string[] }[] {
+  function services(): ServiceList['services'] {
     const routes = new Map<string, Set<string>>();
     for (const entry of window.newestFirst()) {
       for (const name of entry.services) {
@@ -58,27 +59,26 @@ export function traceRoutes(window: TraceWindow): Route[] {
     return [...routes.keys()].sort().map((name) => ({ name, routes: [...(routes.get(name) ?? [])].sort() }));
   }
 
-  return [
-    { method: 'GET', path: '/api/traces', handle: (call) => json({ traces: list(call) }) },
-    { method: 'GET', path: '/api/traces/:id', handle: (call) => json(detail(entryOf(call))) },
-    {
-      method: 'GET',
-      path: '/api/traces/:id/download',
-      handle(call) {
-        const entry = entryOf(call);
-        return otlpFile(window.read('spans', [entry]), `trace-${entry.traceId}`);
-      },
-    },
-    { method: 'GET', path: '/api/services', handle: () => json({ services: services() }) },
-    {
-      method: 'GET',
-      path: '/api/v3/traces/:id',
-      handle(call) {
-        const entry = window.get(traceIdOf(call));
-        if (!entry?.counts.spans) throw new HttpError(404, 'No traces found');
-        return json({ result: toOtlpJson(window.read('spans', [entry])) });
-      },
-      explain: ({ status, message }) => json({ error: { httpCode: status, message } }, status),
-    },
-  ];
+  return new Hono()
+    .get('/api/traces', (c) => c.json({ traces: list(c) } satisfies TraceList))
+    .get('/api/traces/:id', (c) => c.json(detail(entryOf(c))))
+    .get('/api/traces/:id/download', (c) => {
+      const entry = entryOf(c);
+      return otlpFile(c, window.read('spans', [entry]), `trace-${entry.traceId}`);
+    })
+    .get('/api/services', (c) => c.json({ services: services() } satisfies ServiceList));
+}
+
+/** Jaeger's route for one trace, with errors in Jaeger's format. */
+export function jaegerRoutes(window: TraceWindow): Hono {
+  return new Hono()
+    .get('/api/v3/traces/:id', (c) => {
+      const entry = window.get(traceIdOf(c));
+      if (!entry?.counts.spans) throw new HttpError(404, 'No traces found');
+      return c.json({ result: toOtlpJson(window.read('spans', [entry])) });
+    })
+    .onError((error, c) => {
+      const { status, message } = asHttpError(error);
+      return c.json({ error: { httpCode: status, message } }, status);
+    });
 }

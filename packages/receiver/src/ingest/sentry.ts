@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { ErrorReport } from '@spanlab/doctor';
+import { Hono } from 'hono';
 import { z } from 'zod';
-import { HttpError, json, type Route } from '../http/route.js';
-import { validateJson } from '../http/validate.js';
+import { HttpError, validateJson } from '../http/errors.js';
+import { crossOrigin, type Env } from '../http/middleware.js';
 import type { Store } from '../store/store.js';
 import { refuseIfTooDense } from './density.js';
 import { splitEnvelope } from './envelope.js';
@@ -69,12 +70,12 @@ function toReport(payload: Buffer, envelopeId?: string): ErrorReport {
   };
 }
 
-export function sentryRoute({ window, received }: Store, uploads: Uploads): Route {
-  return {
-    method: 'POST',
-    path: '/api/:project/envelope',
-    crossOrigin: true,
-    handle: uploads.handler((body) => {
+export function sentryRoutes({ window, received }: Store, uploads: Uploads): Hono<Env> {
+  return new Hono<Env>().on(
+    ['POST', 'OPTIONS'],
+    '/api/:project/envelope',
+    crossOrigin,
+    uploads.handler((body, c) => {
       refuseIfTooDense(body, 'json');
       const { eventId, items } = splitEnvelope(body);
       const reports = items
@@ -83,7 +84,7 @@ export function sentryRoute({ window, received }: Store, uploads: Uploads): Rout
       for (const { type } of items) received.sentryItems.add(type);
       received.errors += reports.length;
       window.add('errors', reports);
-      return json({ id: reports[0]?.id ?? eventId });
+      return c.json({ id: reports[0]?.id ?? eventId });
     }),
-  };
+  );
 }

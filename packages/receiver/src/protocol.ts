@@ -1,4 +1,5 @@
-import type { ErrorReport, Finding, LogRecord, MetricSeries, Span } from '@spanlab/doctor';
+// The inspector's answers, for its server and for every client. Types only, so a browser may import it.
+import type { ErrorReport, Finding, LogRecord, MetricSeries, Span } from '@spanlab/doctor/trace';
 
 /** One row of `GET /api/traces`. */
 export interface TraceSummary {
@@ -18,6 +19,16 @@ export interface TraceSummary {
   errorCount: number;
   /** True when part of the trace was evicted or went over the limit for one trace. */
   partial: boolean;
+}
+
+/** `GET /api/traces` */
+export interface TraceList {
+  traces: TraceSummary[];
+}
+
+/** `GET /api/services` */
+export interface ServiceList {
+  services: { name: string; routes: string[] }[];
 }
 
 /** `GET /api/traces/:id` */
@@ -52,6 +63,11 @@ export interface Alert {
   endsAt?: string;
   receivedAt: string;
   generatorUrl?: string;
+}
+
+/** `GET /api/alerts` */
+export interface AlertList {
+  alerts: Alert[];
 }
 
 export type RefusalReason = 'tooLarge' | 'malformed' | 'unsupported' | 'busy';

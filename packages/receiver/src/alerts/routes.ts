@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { Hono } from 'hono';
 import { z } from 'zod';
-import { json, type Route } from '../http/route.js';
-import { validateJson } from '../http/validate.js';
+import { validateJson } from '../http/errors.js';
+import type { Env } from '../http/middleware.js';
 import type { Uploads } from '../ingest/uploads.js';
-import type { Alert } from '../protocol.js';
+import type { Alert, AlertList } from '../protocol.js';
 import type { AlertBoard } from './board.js';
 
 const MAX_WEBHOOK_BYTES = 1024 * 1024;
@@ -51,17 +52,15 @@ function toAlert(sent: z.infer<typeof sentAlert>): Alert {
   };
 }
 
-export function alertRoutes(board: AlertBoard, uploads: Uploads): Route[] {
-  return [
-    { method: 'GET', path: '/api/alerts', handle: () => json({ alerts: board.list() }) },
-    {
-      method: 'POST',
-      path: '/api/alerts',
-      handle: uploads.handler((body) => {
+export function alertRoutes(board: AlertBoard, uploads: Uploads): Hono<Env> {
+  return new Hono<Env>()
+    .get('/api/alerts', (c) => c.json({ alerts: board.list() } satisfies AlertList))
+    .post(
+      '/api/alerts',
+      uploads.handler((body, c) => {
         const { alerts } = validateJson(webhook, body, 'The webhook');
         for (const alert of alerts) board.post(toAlert(alert));
-        return json({ accepted: alerts.length });
+        return c.json({ accepted: alerts.length });
       }, MAX_WEBHOOK_BYTES),
-    },
-  ];
+    );
 }
