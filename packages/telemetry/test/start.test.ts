@@ -198,7 +198,7 @@ describe('upstream instrumentations', () => {
 
   test("a version too new is named, and the app's own pino gets trace ids and redacted export", async () => {
     const files = {
-      'main.js': `import pino from 'pino'; import { logger, withSpan } from '@spanlab/telemetry';
+      'main.js': `import 'graphql'; import pino from 'pino'; import { logger, withSpan } from '@spanlab/telemetry';
         withSpan('work', () => { pino().info({ password: 'hush' }, 'theirs'); logger.info('ours'); });`,
     };
     const { warnings, collector, lines } = await App.run({ cwd: project(files, ['graphql', 'pino']) });

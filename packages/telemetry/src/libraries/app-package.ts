@@ -5,6 +5,8 @@ const path = process.getBuiltinModule('node:path');
 export interface Manifest {
   name?: string;
   version?: string;
+  main?: unknown;
+  exports?: unknown;
   dependencies?: Record<string, string>;
 }
 
@@ -53,4 +55,12 @@ export function packageDirectory(name: string, from: NodeJS.Require = appRequire
     .paths(name)
     ?.find((root) => fs.existsSync(path.join(root, name, 'package.json')));
   return found && fs.realpathSync(path.join(found, name));
+}
+
+/** Whether the app, or under pnpm or Yarn one of its dependencies, could load a package. */
+export function isInstalled(name: string): boolean {
+  if (process.versions.pnp) return true;
+  const folders = [name, path.join('.pnpm/node_modules', name)];
+  const roots = appRequire().resolve.paths(name) ?? [];
+  return roots.some((root) => folders.some((folder) => fs.existsSync(path.join(root, folder))));
 }

@@ -1,6 +1,6 @@
 import { warnOnce } from '../notices.js';
 import { entryFile } from './app-package.js';
-import { ONLY_IF_DECLARED, UPSTREAM } from './catalogue.js';
+import { UPSTREAM } from './catalogue.js';
 import { isEnabled } from './switches.js';
 
 const SMALLEST_BUNDLE = 50_000;
@@ -28,7 +28,7 @@ export function bundledPackages(): Set<string> {
 export function warnOfBundledLibraries(): void {
   for (const [name, packages] of Object.entries({ pg: ['pg'], ...UPSTREAM })) {
     const library = packages.find((candidate) => bundledPackages().has(candidate));
-    if (!library || name === 'mongoose' || ONLY_IF_DECLARED.has(name) || !isEnabled(name)) continue;
+    if (!library || name === 'mongoose' || name === 'grpc' || !isEnabled(name)) continue;
     warnOnce(
       `library ${library}`,
       `${library} gets no spans, because it is inside the app's bundle. Mark it as external.`,

@@ -1,73 +1,87 @@
-import { contained, warnOnce } from '../notices.js';
+import { warnOnce } from '../notices.js';
 import { ownFile } from '../own-file.cjs';
-import { readManifest, requireFrom } from './app-package.js';
+import { requireFrom } from './app-package.js';
+import { notTraced, onLoad, type Library } from './loads.js';
+
+interface Patcher {
+  name: string;
+  supportedVersions: string[];
+  patch?(exports: unknown, version: string): unknown;
+}
+
+interface Definition extends Patcher {
+  files: Patcher[];
+}
 
 interface Instrumentation {
-  getModuleDefinitions(): { name: string; supportedVersions: string[] }[];
+  getModuleDefinitions(): Definition[];
+  isEnabled(): boolean;
 }
 
-interface ImportHooks {
-  supportsSyncHooks(): boolean;
-  register(options: { include: string[] }): void;
-}
-
-/** Follows a chain of dependencies from this package, so each is the very copy that the one before it uses. */
-function requireVia(...packages: string[]): NodeJS.Require | undefined {
-  const own = ownFile('index.js');
-  return own ? packages.reduce((from, name) => requireFrom(from.resolve(name)), requireFrom(own)) : undefined;
-}
+type Satisfies = (version: string, range: string, options: object) => boolean;
 
 const ALL = '@opentelemetry/auto-instrumentations-node';
+const instrumentations = new Map<string, Instrumentation>();
+const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 
-/** Loads one instrumentation of the upstream collection. Its index would load all forty. */
-export const loadInstrumentation = contained(
-  'Loading an upstream instrumentation',
-  (name: string, library: string, directory: string): boolean => {
-    const require = requireVia(ALL);
-    if (!require) {
-      warnOnce(
-        `library ${library}`,
-        `${library} gets no spans, because @spanlab/telemetry is inside a bundle. Mark both as external.`,
-      );
-      return false;
+/** Applies an upstream instrumentation's patches to one copy of a library, as its files load. */
+export function instrument(name: string, library: Library, early: boolean): void {
+  const own = ownFile('index.js');
+  if (!own) return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
+  const require = requireFrom(own);
+  const instrumentation = instrumentations.get(name) ?? create(name, requireFrom(require.resolve(ALL)));
+  const satisfies = require('semver/functions/satisfies') as Satisfies;
+  const fits = ({ supportedVersions }: Patcher): boolean =>
+    satisfies(library.version, supportedVersions.join(' || '), { includePrerelease: true });
+
+  const definitions = instrumentation.getModuleDefinitions().filter((one) => one.name === library.name);
+  if (!definitions.some(fits)) {
+    // The AWS SDK has moved the code to patch between its packages, so each version fits only some of them.
+    if (name === 'aws-sdk') return;
+    const range = definitions.flatMap(({ supportedVersions }) => supportedVersions).join(' || ');
+    return notTraced(library, `its upstream instrumentation supports ${range}`);
+  }
+  for (const definition of definitions) {
+    for (const file of definition.files.filter(fits)) {
+      watch(library, file, file.name.slice(library.name.length + 1).replaceAll('\\', '/'));
     }
-    const exported = require(`@opentelemetry/instrumentation-${name}`) as Record<
-      string,
-      new () => Instrumentation
-    >;
-    const [, Class] = Object.entries(exported).find(([key]) => key.endsWith('Instrumentation')) ?? [];
-    if (!Class) throw new Error(`@opentelemetry/instrumentation-${name} exports no instrumentation`);
-    checkVersion(new Class(), library, readManifest(directory)?.version ?? '');
-    return true;
-  },
-);
-
-/** Upstream skips a version that it does not know, in silence. */
-function checkVersion(instrumentation: Instrumentation, library: string, version: string): void {
-  // `redis` 4 and later is a shell around @redis/client.
-  if (library === 'redis') return;
-  const definitions = instrumentation.getModuleDefinitions().filter(({ name }) => name === library);
-  const range = definitions.flatMap(({ supportedVersions }) => supportedVersions).join(' || ');
-  const satisfies = requireVia()?.('semver/functions/satisfies') as (
-    version: string,
-    range: string,
-  ) => boolean;
-  if (range === '' || satisfies(version, range)) return;
+    if (definition.patch && fits(definition)) watch(library, definition);
+  }
+  if (!early) return;
   warnOnce(
-    `library ${library}`,
-    `${library} ${version} gets no spans: its upstream instrumentation supports ${range}.`,
+    `early ${name}`,
+    `${library.name} was loaded before telemetry started, so some of its calls may get no span. Run node with --import @spanlab/telemetry/register.`,
   );
 }
 
-/** `import` does not pass through the hook that upstream puts on `require`. */
-export const hookImports = contained('Hooking imports', (libraries: string[]): void => {
-  const hooks = requireVia(
-    ALL,
-    '@opentelemetry/instrumentation',
-  )?.('import-in-the-middle/register-hooks.mjs') as ImportHooks;
-  if (hooks.supportsSyncHooks()) return hooks.register({ include: libraries });
-  warnOnce(
-    'import hooks',
-    `On this Node, ${libraries.join(', ')} may get no spans when loaded with import. Use Node 22.22.3, 24.11.1 or later.`,
-  );
-});
+/** Loads one instrumentation of the upstream collection, whose index would load all forty. */
+function create(name: string, require: NodeJS.Require): Instrumentation {
+  const exported = require(`@opentelemetry/instrumentation-${name}`) as Record<
+    string,
+    new (config: object) => Instrumentation
+  >;
+  const [, Class] = Object.entries(exported).find(([key]) => key.endsWith('Instrumentation')) ?? [];
+  if (!Class) throw new Error(`@opentelemetry/instrumentation-${name} exports no instrumentation`);
+  // Enabling it would add its own module hooks, which miss `import`, aliases and what is loaded already.
+  const instrumentation = new Class({ enabled: false });
+  instrumentation.isEnabled = () => true;
+  instrumentations.set(name, instrumentation);
+  return instrumentation;
+}
+
+function watch(library: Library, patcher: Patcher, file?: string): void {
+  const patched = new Set<unknown>();
+  onLoad<Record<string, unknown>>({ name: library.name, file }, (exports, { directory }) => {
+    if (directory !== library.directory) return undefined;
+    if (!isModuleNamespaceObject(exports)) {
+      const replacement = patcher.patch?.(exports, library.version) ?? exports;
+      patched.add(replacement);
+      return replacement;
+    }
+    // An ES module entry often only passes on the CommonJS one.
+    if (patched.has(exports.default)) return undefined;
+    // Upstream may assign to what it is given, and a namespace is read-only.
+    patcher.patch?.({ ...exports, [Symbol.toStringTag]: 'Module' }, library.version);
+    return undefined;
+  });
+}

@@ -1,0 +1,67 @@
+import { contained } from '../notices.js';
+import { ownFile } from '../own-file.cjs';
+import { subscribe } from '../subscribe.js';
+import { isInstalled } from './app-package.js';
+import { IMPORT_CHANNEL, withReport, type ImportReport } from './import-report.js';
+import type { Replaced } from './import-thread.js';
+import { notTraced } from './library.js';
+import { esmPackages, noteFile, noteImported, replacedIn, watchesOf } from './loads.js';
+
+const nodeModule = process.getBuiltinModule('node:module');
+const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
+
+/** Lets `onLoad` see ES modules. It runs after the start has said what to watch. */
+export function hookImports(): void {
+  subscribe(IMPORT_CHANNEL, patchImported);
+  if (!hasSoundHooks()) return hookOnThread();
+  nodeModule.registerHooks({
+    load(url, context, nextLoad) {
+      const loaded = nextLoad(url, context);
+      const source = loaded.format === 'module' && loaded.source ? reporting(url, loaded.source) : undefined;
+      return source === undefined ? loaded : { ...loaded, source };
+    },
+  });
+}
+
+/** Before nodejs/node#59929, any synchronous load hook changed how imported CommonJS runs. */
+function hasSoundHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
+  const first = { 22: 22_003, 23: Infinity, 24: 11_001, 25: 1_000 }[major] ?? 0;
+  return minor * 1000 + patch >= first;
+}
+
+const reporting = contained('Reading an ES module', (url: string, source: unknown): string | undefined => {
+  if (!url.startsWith('file:') || !url.includes('/node_modules/')) return undefined;
+  const place = noteFile(fileURLToPath(url));
+  const watches = place ? watchesOf(place) : [];
+  if (watches.length === 0) return undefined;
+  return withReport(source, url, [...new Set(watches.flatMap((watch) => watch.replaces ?? []))]);
+});
+
+/** The thread slows the start, so it is for apps that could load one of the packages that need it. */
+function hookOnThread(): void {
+  const names = esmPackages().filter(isInstalled);
+  if (names.length === 0) return;
+  const hooks = ownFile('libraries/import-thread.js');
+  if (hooks) {
+    const data: Replaced = Object.fromEntries(names.map((name) => [name, replacedIn(name)]));
+    return nodeModule.register(pathToFileURL(hooks), { data });
+  }
+  for (const name of names) {
+    notTraced({ name }, 'from inside a bundle, hooking `import` needs Node 22.22.3, 24.11.1 or later');
+  }
+}
+
+function patchImported({ url, exports, setters }: ImportReport): void {
+  const path = fileURLToPath(url);
+  const place = noteFile(path);
+  if (!place) return;
+  noteImported(path);
+  for (const watch of watchesOf(place)) {
+    const replacements = watch.patch(exports, place.library, place.file) as
+      Record<string, unknown> | undefined;
+    for (const name of watch.replaces ?? []) {
+      if (replacements?.[name] !== undefined) setters[name]?.(replacements[name]);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { App, PRELOAD, project } from './support/app.js';
+
+const manifest = (name: string, version: string, rest: object = {}) =>
+  JSON.stringify({ name, version, ...rest });
+const STORE = 'node_modules/.pnpm/engine@2.0.0/node_modules/engine';
+const WATCH = `const { onLoad } = await import(new URL('libraries/loads.js', import.meta.resolve('@spanlab/telemetry')));
+  onLoad({ name: 'engine', majors: [1, 2] }, (run, { version }) => () => run() + ' patched ' + version);
+  onLoad({ name: 'modern', esm: true, replaces: ['default', 'stop'] }, (exports) => {
+    const { default: start, stop } = exports;
+    return { default: () => start() + ' patched', stop: () => stop() + ' patched' };
+  });
+  onLoad({ name: 'modern', file: 'part.js' }, ({ Part }) => { Part.prototype.patched = true; });
+  onLoad({ name: 'fragile' }, () => { throw new Error('a bad patch'); });
+  await import('@spanlab/telemetry/register');`;
+
+test('each copy of a package is patched as it loads, however it is installed and asked for', async () => {
+  const cwd = project({
+    'watch.js': WATCH,
+    'node_modules/engine/package.json': manifest('engine', '1.0.0', { main: 'lib' }),
+    'node_modules/engine/lib/index.js': `module.exports = () => 'one';`,
+    'node_modules/next-engine/package.json': manifest('engine', '3.0.0'),
+    'node_modules/next-engine/index.js': `module.exports = () => 'three';`,
+    [`${STORE}/package.json`]: manifest('engine', '2.0.0', { exports: { '.': { require: './main.cjs' } } }),
+    [`${STORE}/main.cjs`]: `module.exports = () => 'two';`,
+    'node_modules/car/package.json': manifest('car', '1.0.0'),
+    'node_modules/car/index.js': `exports.drive = require('engine'); exports.hasCache = 'cache' in require;`,
+    'node_modules/modern/package.json': manifest('modern', '1.0.0', {
+      type: 'module',
+      exports: './index.js',
+    }),
+    'node_modules/modern/index.js': `export * from './part.js';
+export default start
+function start() { return 'start'; }
+function s() { return 'stop'; }
+export { s as stop };
+export let count = 0;
+export const add = () => count++;
+export const where = () => import.meta.url.split('/').pop() + new Error().stack.split('\\n')[1].match(/:\\d+/); // no newline`,
+    'node_modules/modern/part.js': `export class Part {}`,
+    'node_modules/fragile/package.json': manifest('fragile', '1.0.0'),
+    'node_modules/fragile/index.js': `module.exports = 'whole';`,
+    'main.js': `import one from 'engine'; import three from 'next-engine'; import car from 'car'; import fragile from 'fragile';
+      import start, { stop, Part, add, count, where } from 'modern';
+      add();
+      console.log(JSON.stringify({ seen: [one(), car.drive(), three(), start(), stop(), new Part().patched, count, where(), car.hasCache, fragile] }));`,
+  });
+  mkdirSync(join(cwd, 'node_modules/car/node_modules'));
+  symlinkSync(join(cwd, STORE), join(cwd, 'node_modules/car/node_modules/engine'), 'junction');
+
+  const app = await App.run({ cwd, args: ['--import', './watch.js', 'main.js'] });
+  expect(app.lines[0].seen).toEqual([
+    ...['one patched 1.0.0', 'two patched 2.0.0', 'three', 'start patched', 'stop patched'],
+    ...[true, 1, 'index.js:8', true, 'whole'],
+  ]);
+  expect(app.warnings).toEqual([
+    '[telemetry] engine 3.0.0 gets no spans: this package supports versions 1 to 2.',
+    expect.stringContaining('Patching fragile failed, and the app carries on: Error: a bad patch'),
+  ]);
+});
+
+test("Fastify's logger gets trace ids and export, and our own logger gets them once", async () => {
+  const code = `import fastify from 'fastify'; import { logger } from '@spanlab/telemetry';
+    const server = fastify({ disableRequestLogging: true, logger: { hooks: { streamWrite: (line) => line.replace('tulip', 'x') } } });
+    server.get('/', (request) => { request.log.warn({ err: new Error('no') }, 'theirs tulip'); logger.child({}).info('ours'); return ''; });
+    await server.listen({ port: 0, host: '127.0.0.1' });
+    console.log('port ' + server.server.address().port);`;
+  const app = await App.start({ code, args: [...PRELOAD, 'main.js'] });
+  const { traceId } = await app.call('/');
+  await app.stop();
+  expect(app.stdout.split(`"trace_id":"${traceId}"`)).toHaveLength(3);
+  expect(app.collector.logs.filter((log) => log.traceId === traceId)).toMatchObject([
+    { body: 'theirs x', attributes: { 'exception.message': 'no' } },
+    { body: 'ours' },
+  ]);
+  expect(app.warnings).toEqual([]);
+});
