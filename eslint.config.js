@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import imports from './eslint.imports.js';
 
 const tests = ['**/*.test.ts', '**/test/**', 'e2e/**'];
 
@@ -9,6 +10,7 @@ export default defineConfig(
   globalIgnores(['**/dist', '**/.next', '**/generated', '**/next-env.d.ts', '.spanlab', 'reports']),
   js.configs.recommended,
   ts.configs.strict,
+  imports,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {

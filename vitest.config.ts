@@ -31,7 +31,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'system',
-          include: ['e2e/{start,faults,images}/**/*.test.ts'],
+          include: ['e2e/{start,faults,images,lint}/**/*.test.ts'],
           // Each has a stack of its own, and an install keeps only one core busy.
           maxWorkers: 2,
           sequence: { groupOrder: 2 },
