@@ -1,9 +1,8 @@
 import { checkSetup, compare, diagnose, InputError } from '@spanlab/doctor';
 import { formatComparison, formatFindings, printable, tally } from '@spanlab/doctor/report';
-import { HELP } from './help.js';
 import { readInputs } from './inputs.js';
 import { listen } from './listen.js';
-import { type Options, readOptions } from './options.js';
+import { HELP, type Options, readOptions } from './options.js';
 import { conclude, concludeTraces } from './output.js';
 
 const MODES: Record<Options['mode'], (options: Options) => number | Promise<number>> = {

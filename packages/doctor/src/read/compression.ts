@@ -1,6 +1,5 @@
 import zlib from 'node:zlib';
-import { InputError } from '../input-error.js';
-import { tooLarge } from './limits.js';
+import { InputError, tooLarge } from '../input-error.js';
 
 export function compressionOf(bytes: Buffer): 'gzip' | 'zstd' | undefined {
   const start = bytes.toString('hex', 0, 4);

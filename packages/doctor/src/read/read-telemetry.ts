@@ -1,12 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { at, InputError, placed } from '../input-error.js';
+import { at, InputError, placed, MAX_INPUT_BYTES, tooLarge } from '../input-error.js';
 import type { Telemetry } from '../model.js';
 import { decodeProtobuf } from '../otlp/schema.js';
 import { readOtlpSpans, SPAN_CONDENSER } from '../otlp/traces.js';
 import { compressionOf, decompress } from './compression.js';
 import { FORMATS, readDocument } from './document.js';
 import { parseJsonValues, placeOf } from './json.js';
-import { MAX_INPUT_BYTES, tooLarge } from './limits.js';
 import { emptyReading, type Reading } from './reading.js';
 import { parseRepetitiveJson } from './repetitive-json.js';
 import { decodeText, wideEncodingOf } from './text.js';

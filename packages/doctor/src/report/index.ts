@@ -1,7 +1,6 @@
 // What the command line needs beyond the root entry.
-export { at, placed } from '../input-error.js';
+export { at, MAX_INPUT_BYTES, placed, tooLarge } from '../input-error.js';
 export { checkTuning, SEVERITIES } from '../options.js';
-export { MAX_INPUT_BYTES, tooLarge } from '../read/limits.js';
 export { parseJson } from '../read/json.js';
 export { decodeText } from '../read/text.js';
 export { counted, printable } from '../wording.js';
