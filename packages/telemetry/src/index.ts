@@ -14,6 +14,7 @@ export {
   type Gauge,
   type Histogram,
 } from './metrics/instruments.js';
+export { withRedaction } from './redaction/with-redaction.js';
 export { addRequestEvent, labelRequest, setRequestAttributes } from './requests/request-state.js';
 export { addEvent, currentTraceId, setAttributes } from './spans/active-span.js';
 export { withSpan, type SpanOptions } from './spans/with-span.js';

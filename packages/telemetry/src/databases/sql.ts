@@ -1,4 +1,5 @@
 import { memoize } from '../memoize.js';
+import { maskSql } from '../redaction/sql-values.js';
 
 export interface Statement {
   /** With `?` for every literal, and without comments. */
@@ -8,41 +9,25 @@ export interface Statement {
 }
 
 const LONGEST = 16_384;
-/** An unclosed string or comment runs to the end, so a statement that was cut leaks nothing. */
-const TOKEN = new RegExp(
-  [
-    /(?<comment>--[^\n]*|\/\*[^]*?(?:\*\/|$))/,
-    /[eE]'(?:[^'\\]|\\[^]?|'')*'?/,
-    /'(?:[^']|'')*'?/,
-    /(?<tag>\$(?:[a-zA-Z_]\w{0,62})?\$)[^]*?(?:\k<tag>|$)/,
-    /(?<kept>"[^"]*"?|[a-zA-Z_\u0080-\uffff][\w$\u0080-\uffff]*|\$\d+)/,
-    /\d[\w.]*/,
-  ]
-    .map((part) => part.source)
-    .join('|'),
-  'g',
-);
-const NAME = String.raw`(?:"[^"]{1,63}"|[a-z_][\w$]{0,62})`;
+const NAME = String.raw`(?:"[^"]{1,63}"|\x60[^\x60]{1,64}\x60|\[[^\]]{1,128}\]|[a-z_][\w$]{0,62})`;
 /** Not the FROM of `EXTRACT(year FROM placed)` or `IS DISTINCT FROM`, and not a function. */
 const TABLE = new RegExp(
   String.raw`\b(?:(?<!\(\w{1,16} |DISTINCT )FROM|INTO|UPDATE)\s+(?:ONLY\s+)?(?:${NAME}\.){0,2}(${NAME})(?![\w$.])`,
   'i',
 );
 
-/** Describes a PostgreSQL statement without its values. It reads the first 16,384 characters. */
-export const describeSql = memoize(
-  (sql): Statement => {
-    const text = sql.slice(0, LONGEST).replace(TOKEN, withoutValue).trim();
-    return {
-      text,
-      operation: /^[\s(]*([a-z]{2,16})\b/i.exec(text)?.[1]?.toUpperCase(),
-      table: TABLE.exec(text)?.[1]?.replaceAll('"', ''),
-    };
-  },
-  500,
-  LONGEST,
-);
+const describerFor = memoize((system) => memoize((sql) => describe(sql, system), 500, LONGEST), 20, 64);
 
-function withoutValue(_token: string, comment?: string, _tag?: string, kept?: string): string {
-  return kept ?? (comment ? ' ' : '?');
+/** Describes a statement without its values. `system` is a `db.system.name`. It reads 16,384 characters. */
+export function describeSql(sql: string, system = 'postgresql'): Statement {
+  return describerFor(system)(sql);
+}
+
+function describe(sql: string, system: string): Statement {
+  const text = maskSql(sql.slice(0, LONGEST), system);
+  return {
+    text,
+    operation: /^[\s(]*([a-z]{2,16})\b/i.exec(text)?.[1]?.toUpperCase(),
+    table: TABLE.exec(text)?.[1]?.replace(/^["`[]|["`\]]$/g, ''),
+  };
 }

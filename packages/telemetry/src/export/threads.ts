@@ -1,7 +1,8 @@
 import threads, { type MessagePort } from 'node:worker_threads';
 import type { Resource } from '@opentelemetry/resources';
 import { contained } from '../notices.js';
-import { redactAttributes, redactSpan } from '../redaction/redact-span.js';
+import { redactLog } from '../redaction/redact-log.js';
+import { redactSpan } from '../redaction/redact-span.js';
 import { live } from '../settings/live.js';
 import type { Outlets } from './outlets.js';
 import { packLog, packSpan, unpackLog, unpackSpan, type PortableLog, type PortableSpan } from './portable.js';
@@ -32,13 +33,10 @@ export function receiveFromWorkers(outlets: Outlets, resource: Resource): () => 
   const take = contained('Receiving from a worker thread', (message: Relayed) => {
     // Redaction options given in code are known to this thread only.
     if ('span' in message) {
-      const span = unpackSpan(message.span, resource);
-      redactSpan(span, live.redactor);
+      const span = redactSpan(unpackSpan(message.span, resource), live.redactor);
       for (const outlet of outlets.spans) outlet.add(span);
     } else {
-      const body = live.redactor.value('', message.log.body) as PortableLog['body'];
-      const record = unpackLog({ ...message.log, body }, resource);
-      redactAttributes(record.attributes, live.redactor);
+      const record = redactLog(unpackLog(message.log, resource), live.redactor);
       for (const outlet of outlets.logs) outlet.add(record);
     }
   });

@@ -2,6 +2,7 @@ import { context, type Attributes, type Meter, type Observable } from '@opentele
 import { suppressTracing } from '@opentelemetry/core';
 import { errorMessage } from '../errors/exception.js';
 import { warnOnce } from '../notices.js';
+import { live } from '../settings/live.js';
 import { declare } from './registry.js';
 import { Series, type Labels } from './series.js';
 
@@ -74,7 +75,10 @@ async function readSafely(name: string, read: () => unknown): Promise<void> {
       Promise.resolve(reading).then(resolve, reject);
     });
   } catch (error) {
-    warnOnce(`reading ${name}`, `The metric ${name} could not be read: ${errorMessage(error)}`);
+    warnOnce(
+      `reading ${name}`,
+      `The metric ${name} could not be read: ${live.redactor.text(errorMessage(error))}`,
+    );
   } finally {
     clearTimeout(timer);
   }

@@ -44,7 +44,7 @@ export class Series {
       if (labels[key] === undefined) continue;
       const value = scalar(labels[key]);
       step = stepTo(stepTo(step, key), value);
-      attributes[key] = scalar(live.redactor.value(key, value));
+      attributes[key] = scalar(live.redactor.value(key, value, labels));
     }
     this.#all.push(attributes);
     return (step.attributes = attributes);

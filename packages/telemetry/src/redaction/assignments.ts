@@ -1,42 +1,82 @@
 import { REDACTED } from './patterns.js';
+import { QUERY_SECRETS, type KeyKind } from './secret-keys.js';
 
-const KEY = /(?<![\w.%[\]-])([\w.%[\]-]+)(?:\\?["'])?[ \t]{0,4}(=>|[=:])[ \t]{0,4}/g;
-/** A parameter of a URL that is itself a parameter, as in `?next=%2Freset%3Ftoken%3D…`. */
-const ENCODED = /(?<=%3F|%26)([\w.-]{1,64})%3D(?:(?!%26)[^\s&"])*/gi;
-const QUOTED = /\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*/y;
-const LIST = /\[[^\]]*\]?|\{[^}]*\}?/y;
-const HEADER_VALUE = /[^\r\n"]+/y;
-const WORD = /[^\s&"]+/y;
+type Judge = (key: string) => KeyKind;
+
+const KEY = /(?<![\w.%[\]-])([\w.%[\]-]+)(?:\\{0,3}["'])?[ \t]{0,4}(=>|[=:])[ \t]{0,4}/g;
+const QUOTED = /\\\\\\"(?:(?!\\\\\\").)*|\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*/y;
+const OPENING_QUOTE = /^\\*["']/;
+/** To the end of the line, escaped or not. Digest credentials and cookies have quotes of their own. */
+const HEADER_VALUE = /(?:=\\?"[^"\r\n]{0,1024}"|(?!\\[rn"])[^\r\n"])+/y;
+const WORD = /(?:(?:Basic|Bearer|Token|Bot|ApiKey|Negotiate|NTLM) (?=\S))?(?:(?!\\r\\n|\\u0026)[^\s&"])+/iy;
 /** What a query's shape has in place of a value. */
-const PLACEHOLDER = /^(?:"?\?|\$\d{1,3})[,;)]*$/;
+const PLACEHOLDER = /^(?:["']?\?|"\*|\$\d{1,3})[,;)]*$/;
+const NUMBER = /^["']?-?\d{1,12}(?:\.\d+)?(?:[mµn]?s)?(?:[\s&"',;)}\]]|\.?$)/;
 const HEADER = /(?:authorization|cookie)$/i;
-/** Too common to hide everywhere, but in a query string they carry API keys and OAuth codes. */
-const QUERY_SECRETS = new Set(['key', 'code', 'sig', 'auth', 'pass', 'session']);
+const HEADER_BLOCK_LINE = /(?:\r\n|\\r\\n)$/;
+/** As in a request that is printed whole. */
+const PARSED_QUERY = /(?:\[Object: null prototype\] )?\{[^{}]*/y;
+/** The letters of an escape, such as `\n`, that run into the key after it. */
+const ESCAPE = /^(?:[nrt]|u0026)/;
 
 /** Hides the value after a secret key in running text: `?token=…`, `password: …`, `"apiKey":"…"`. */
-export function hideAssignments(text: string, isSecretKey: (key: string) => boolean): string {
+export function hideAssignments(text: string, judge: Judge): string {
   let result = '';
   let copied = 0;
+  let parsedQueryEnd = 0;
+  KEY.lastIndex = 0;
   for (let match = KEY.exec(text); match; match = KEY.exec(text)) {
-    const [, key = '', sign] = match;
-    const before = text[match.index - 1] ?? '?';
-    const inQuery = sign === '=' && '?&'.includes(before);
-    // "/src/token.ts:12" in a stack trace is a place, not an assignment.
-    if (sign === ':' && '/\\'.includes(before)) continue;
-    if (!isSecretKey(key) && !(inQuery && QUERY_SECRETS.has(key.toLowerCase()))) continue;
-
+    const [, written = '', sign] = match;
     const start = KEY.lastIndex;
+    const before = text[match.index - 1] ?? '?';
+    // "/src/token.ts:12" in a stack trace is a place, not an assignment.
+    if (sign === ':' && '/\\'.includes(before) && isPlace(text, written, start)) continue;
+    const escape = before === '\\' ? (ESCAPE.exec(written)?.[0] ?? '') : '';
+    const key = written.slice(escape.length);
+    const inQuery =
+      sign === '=' && (`?&"'`.includes(before) || escape.length > 1 || text.endsWith('&amp;', match.index));
+    if (key === 'query' && matchAt(PARSED_QUERY, text, start)) parsedQueryEnd = PARSED_QUERY.lastIndex;
+    const kind =
+      (inQuery || start < parsedQueryEnd) && QUERY_SECRETS.has(key.toLowerCase()) ? 'secret' : judge(key);
+    if (kind === 'plain' || (sign === ':' && isProse(text, key, match.index + written.length))) continue;
+
+    const keyAt = match.index + escape.length;
+    const isHeader =
+      sign === ':' && (HEADER.test(key) || HEADER_BLOCK_LINE.test(text.slice(Math.max(0, keyAt - 4), keyAt)));
     const quoted = matchAt(QUOTED, text, start);
-    const isHeader = sign === ':' && HEADER.test(key);
-    const value =
-      quoted ?? matchAt(LIST, text, start) ?? matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
+    // The counts in `"token_usage":{…}` are judged one by one.
+    if (kind === 'measurement' && (text[start] === '{' || NUMBER.test(text.slice(start, start + 40))))
+      continue;
+    const value = quoted ?? listAt(text, start) ?? matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
     if (value === undefined || PLACEHOLDER.test(value)) continue;
-    const quote = quoted?.slice(0, quoted.startsWith('\\') ? 2 : 1) ?? '';
-    result += text.slice(copied, start) + quote + REDACTED;
+    result += text.slice(copied, start) + (OPENING_QUOTE.exec(quoted ?? '')?.[0] ?? '') + REDACTED;
     copied = KEY.lastIndex = start + value.length;
   }
-  result += text.slice(copied);
-  return result.replace(ENCODED, (whole, key: string) => (isSecretKey(key) ? `${key}%3D${REDACTED}` : whole));
+  return result + text.slice(copied);
+}
+
+function isPlace(text: string, key: string, valueAt: number): boolean {
+  return text[valueAt - 1] !== ' ' || key.includes('.');
+}
+
+/** "auth: user signed in" is a topic, and "auth:user:7" a cache key. `auth: 'user:password'` is neither. */
+function isProse(text: string, key: string, keyEnd: number): boolean {
+  return (
+    /(?:auth|authentication|pass|tokens|secrets)$/i.test(key) &&
+    /^: ?[a-z]/i.test(text.slice(keyEnd, keyEnd + 3))
+  );
+}
+
+/** A whole `[…]` or `{…}`, with those inside it. One that is never closed runs to the end. */
+function listAt(text: string, start: number): string | undefined {
+  if (text[start] !== '[' && text[start] !== '{') return undefined;
+  const marks = /(?<!\\)"(?:[^"\\]|\\.)*"?|[[\]{}]/g;
+  marks.lastIndex = start;
+  for (let depth = 0, mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    if (mark[0] === '[' || mark[0] === '{') depth++;
+    else if (mark[0][0] !== '"' && --depth === 0) return text.slice(start, marks.lastIndex);
+  }
+  return text.slice(start);
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {

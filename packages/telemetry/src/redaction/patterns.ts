@@ -1,4 +1,5 @@
 import { isCardNumber } from './card-numbers.js';
+import { replaceProviderTokens } from './provider-tokens.js';
 
 // Each pattern either has a bounded length or can start only where a word starts. That keeps time linear.
 
@@ -11,8 +12,14 @@ const GAP = '(?:[ +-]|%20)';
 const alone = (body: string): RegExp => new RegExp(`${START}(?:${body})${END}`, 'gu');
 
 const URL_CREDENTIALS = /(?<=:\/\/)[^\s/?#"']{1,512}(?=@)/g;
-const BEARER = /(?<=\bBearer(?: |%20))[\w.~+/=-]{8,}/gi;
-const JWT = /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{2,}\.[\w-]*/g;
+/** `user:pass/word@host`, where the password was not percent-encoded. Digits alone would be a port. */
+const UNESCAPED_CREDENTIALS = /(?<=:\/\/)[\w.-]{0,64}:(?!\d{1,5}[/?#])[^\s"'@]{1,128}(?=@[\w[])/g;
+const SCHEME = /b(?:earer|asic)/i;
+const BEARER = /\b(Bearer(?: {1,4}|%20|\+))[\w.~+/=-]{8,}/gi;
+const BASIC = /\b(Basic(?: {1,4}|%20))([a-z\d+/]{4,})={0,2}/gi;
+/** With three parts it is signed, and with five encrypted. */
+const JWT =
+  /(?:(?<![\w-])|(?<=%[\dA-Fa-f]{2}|\\[nrt]))eyJ[\w-]{8,}\.(?:[\w-]{2,}|(?=\.[\w-]{8}))\.[\w-]*(?:\.[\w-]{8,}){0,2}/g;
 const EMAIL = /(?<![\p{L}\d_.%+-])[\p{L}\d_.%+-]+(?:@|%40)(?!\dx\.)(?:[\p{L}\d-]{1,63}\.){1,8}\p{L}{2,24}/gu;
 const CARDS = [
   alone(String.raw`\d{13,19}`),
@@ -31,11 +38,21 @@ const ENOUGH_DIGITS = /\d{4}|(?:\+|%2[Bb])\d/;
 
 /** Hides values that are recognised by their shape. */
 export function hideShapes(text: string): string {
-  if (text.includes('@')) text = text.replace(URL_CREDENTIALS, REDACTED);
-  text = text.replace(BEARER, REDACTED).replace(JWT, REDACTED);
+  if (text.includes('@'))
+    text = text.replace(URL_CREDENTIALS, REDACTED).replace(UNESCAPED_CREDENTIALS, REDACTED);
+  if (SCHEME.test(text)) text = text.replace(BEARER, `$1${REDACTED}`).replace(BASIC, hideBasic);
+  if (text.includes('eyJ')) text = text.replace(JWT, REDACTED);
+  text = replaceProviderTokens(text, REDACTED);
   if (text.includes('@') || text.includes('%40')) text = text.replace(EMAIL, REDACTED);
   if (!ENOUGH_DIGITS.test(text)) return text;
   return CARDS.reduce(hideCards, text).replace(SSN, REDACTED).replace(PHONE, REDACTED);
+}
+
+/** "Basic plan" is not a credential: one decodes to `user:password`. */
+function hideBasic(whole: string, scheme: string, encoded: string): string {
+  const decoded = atob(encoded.slice(0, encoded.length - (encoded.length % 4 === 1 ? 1 : 0)));
+  const isCredential = /^[ -9;-~]*:[ -~]*$/.test(decoded) || /^[ -9;-~]{3,}:/.test(decoded);
+  return isCredential ? scheme + REDACTED : whole;
 }
 
 function hideCards(text: string, pattern: RegExp): string {

@@ -1,8 +1,13 @@
 import { memoize } from '../memoize.js';
 import { hideAssignments } from './assignments.js';
 import { isCardNumber } from './card-numbers.js';
+import { hideEchoedValues } from './database-errors.js';
+import { bytesOf, hideInEncodedParts, holdsSecret, shortBytesAsText } from './encodings.js';
+import { hideNamedValues, nameBefore, namesBeside } from './named-values.js';
 import { hideShapes, REDACTED } from './patterns.js';
-import { secretKeyTest } from './secret-keys.js';
+import { plainForm } from './plain-form.js';
+import { withoutQueryValues } from './query-values.js';
+import { keyJudge } from './secret-keys.js';
 
 export interface RedactionOptions {
   /** More secret keys and query parameters. `dateOfBirth` also covers `user.date_of_birth`. */
@@ -15,56 +20,135 @@ export interface RedactionOptions {
   maxLength?: number;
 }
 
+type Fields = Record<string, unknown>;
+
 export interface Redactor {
   text(text: string): string;
-  /** Redacts a value under its key. Lists and objects are copied, never changed. */
-  value(key: string, value: unknown): unknown;
+  /** As `text`, but never cut: for what identifies an attribute, a metric or a service. */
+  name(text: string): string;
+  /** Redacts a value under its key, beside the other fields of `holder`. Lists and objects are copied. */
+  value(key: string, value: unknown, holder?: Fields): unknown;
+  /** Whether the value under this key is never redacted. */
+  allows(key: string): boolean;
 }
 
 const MOST_DEPTH = 12;
+const MOST_OBJECTS = 50_000;
+const MOST_BYTES = 65_536;
+const MOST_DECODINGS = 2;
 const CUT = '…[cut]';
 /** Most values have nothing that any built-in pattern could match, and this one test clears them. */
-const WORTH_SCANNING = /[@=:%+]|\d{4}|eyJ|bearer/i;
+const WORTH_SCANNING = /[@=:%+"'(<]|--|\d{4}|[\w~-]{15}|eyJ|b(?:earer|asic) /i;
+const NUMERIC = /^-?\d{1,12}(?:\.\d+)?$/;
 const SMALLEST_CARD = 4e12;
 
-export const NO_REDACTION: Redactor = { text: (text) => text, value: (_key, value) => value };
+export const NO_REDACTION: Redactor = {
+  text: (text) => text,
+  name: (text) => text,
+  value: (_key, value) => value,
+  allows: () => true,
+};
 
 export function createRedactor(options: RedactionOptions = {}): Redactor {
   const { keys = [], allow = [], maxLength = 4096 } = options;
-  const isSecretKey = secretKeyTest(keys);
+  const judge = keyJudge(keys);
   const allowed = new Set(allow);
   const patterns = (options.patterns ?? []).map(
     (own) => new RegExp(own, `${own.flags.replace(/[gy]/g, '')}g`),
   );
 
+  function scan(input: string, decodings = 0): string {
+    const output = hideShapes(hideAssignments(hideNamedValues(hideEchoedValues(input), judge), judge));
+    return decodings < MOST_DECODINGS
+      ? hideInEncodedParts(output, (part) => scan(part, decodings + 1))
+      : output;
+  }
   // Routes, queries and user agents come again and again.
-  const scan = memoize((input) => hideShapes(hideAssignments(input, isSecretKey)), 1000, 1024);
+  const scanOnce = memoize((input) => scan(input), 1000, 1024);
 
-  function text(input: string): string {
-    let output = input.length > maxLength ? cut(input, maxLength) : input;
-    if (WORTH_SCANNING.test(output)) output = scan(output);
+  function name(input: string): string {
+    let output = WORTH_SCANNING.test(input) ? scanOnce(input) : input;
     for (const pattern of patterns) output = output.replace(pattern, REDACTED);
-    return input.length > maxLength ? output + CUT : output;
+    return output;
   }
 
-  function value(key: string, input: unknown, depth = 0): unknown {
+  function text(input: string): string {
+    return input.length > maxLength ? name(cut(input, maxLength)) + CUT : name(input);
+  }
+
+  /** The objects above the one in hand, and how many more may be visited. */
+  interface Walk {
+    parents: object[];
+    room: number;
+  }
+
+  function value(key: string, input: unknown, names?: string[], walk?: Walk): unknown {
     if (input == null || typeof input === 'boolean' || (allowed.size > 0 && allowed.has(key))) return input;
-    if (isSecretKey(key)) return REDACTED;
+    if (isHidden(key, input) || names?.some((given) => isHidden(given, input))) return REDACTED;
     if (typeof input === 'string') return text(input);
-    if (typeof input === 'number')
+    if (typeof input === 'number' || typeof input === 'bigint')
       return input >= SMALLEST_CARD && isCardNumber(String(input)) ? REDACTED : input;
-    if (typeof input !== 'object' || ArrayBuffer.isView(input)) return input;
-    if (depth >= MOST_DEPTH) return '[nested too deeply]';
-    if (Array.isArray(input)) return input.map((item) => value(key, item, depth + 1));
+    if (typeof input !== 'object') return input;
+
+    walk ??= { parents: [], room: MOST_OBJECTS };
+    if (walk.parents.includes(input)) return '[Circular]';
+    if (walk.parents.length >= MOST_DEPTH) return '[nested too deeply]';
+    if (walk.room-- <= 0) return '[too many values]';
+    walk.parents.push(input);
+    const copy = inside(key, input, walk);
+    walk.parents.pop();
+    return copy;
+  }
+
+  function inside(key: string, input: object, walk: Walk): unknown {
+    const bytes = bytesOf(input);
+    if (bytes) {
+      if (bytes.length > MOST_BYTES) return `[${bytes.length} bytes]`;
+      return holdsSecret(bytes, name) ? REDACTED : input;
+    }
+    const plain = plainForm(input);
+    if (Array.isArray(plain)) {
+      // undici keeps raw headers as buffers.
+      const readable = typeof plain[0] === 'object' ? plain.map(shortBytesAsText) : plain;
+      return plain.map((item, at) => {
+        const given = nameBefore(readable, at, key);
+        return value(key, item, given ? [given] : undefined, walk);
+      });
+    }
+    const fields = withoutQueryValues(plain as Fields, (field) =>
+      allowed.has(key ? `${key}.${field}` : field),
+    );
     return Object.fromEntries(
-      Object.entries(input).map(([name, item]) => [
-        text(name),
-        value(key ? `${key}.${name}` : name, item, depth + 1),
+      Object.entries(fields).map(([field, item]) => [
+        text(field),
+        value(key ? `${key}.${field}` : field, item, namesBeside(fields, field), walk),
       ]),
     );
   }
 
-  return { text, value };
+  function isHidden(key: string, input: unknown): boolean {
+    const kind = judge(key);
+    return kind !== 'plain' && !holdsMeasurement(key, input, 0);
+  }
+
+  /** An object under a secret key goes whole, unless that would take a count or a duration with it. */
+  function holdsMeasurement(key: string, input: unknown, depth: number): boolean {
+    if (typeof input === 'number' || typeof input === 'bigint') return judge(key) !== 'secret';
+    if (typeof input === 'string') return judge(key) === 'measurement' && NUMERIC.test(input);
+    if (typeof input !== 'object' || input === null || depth >= 3 || ArrayBuffer.isView(input)) return false;
+    if (Array.isArray(input))
+      return judge(key) === 'measurement' && input.every((item) => typeof item === 'number');
+    return Object.entries(input).some(([field, item]) =>
+      holdsMeasurement(`${key}.${field}`, item, depth + 1),
+    );
+  }
+
+  return {
+    text,
+    name,
+    value: (key, input, holder) => value(key, input, holder && namesBeside(holder, key)),
+    allows: (key) => allowed.has(key),
+  };
 }
 
 /** Also drops the word or number that the cut went through: half an email or card matches no pattern. */

@@ -1,3 +1,4 @@
+import { configureLogFile } from '../logs/files.js';
 import { LOG_LEVELS, logger } from '../logs/logger.js';
 import { processWide } from '../process-wide.js';
 import { createRedactor, NO_REDACTION, type Redactor } from '../redaction/redactor.js';
@@ -54,4 +55,5 @@ function applyLogOptions(options: NonNullable<LiveOptions['logs']>): void {
   const holding = live.debugBuffer > 0 && !['trace', 'debug', 'silent'].includes(level);
   live.holdBelowLevel = holding ? (logger.levels.values[level] ?? 0) : 0;
   logger.level = holding ? 'debug' : level;
+  configureLogFile(options.file);
 }

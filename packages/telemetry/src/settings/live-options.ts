@@ -1,3 +1,4 @@
+import type { LogFileOptions } from '../logs/files.js';
 import type { RedactionOptions } from '../redaction/redactor.js';
 
 /** Read by every start, so that code can set them in a process that the preload has started. */
@@ -14,8 +15,10 @@ export interface LiveOptions {
     level?: 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal' | 'silent';
     /** Also adds each line to the active span as an event. */
     spanEvents?: boolean;
-    /** Holds up to this many of a request's debug lines, and writes them only if it ends in a 5xx. */
+    /** Holds this many debug lines of each request or job, and writes them if it fails or logs an error. */
     debugBuffer?: number;
+    /** Also writes each line to rotating files. It needs the package pino-roll. */
+    file?: string | LogFileOptions | false;
   };
   http?: {
     /** Paths that get no spans or metrics, each with all below it. They add to the health probes. */

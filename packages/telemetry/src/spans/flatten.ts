@@ -1,4 +1,5 @@
 import type { Attributes } from '@opentelemetry/api';
+import { plainForm } from '../redaction/plain-form.js';
 
 const MOST_DEPTH = 5;
 const MOST_VALUES = 128;
@@ -31,9 +32,12 @@ export function flatten(nested: NestedAttributes): Attributes {
     else if (ArrayBuffer.isView(value)) flat[key] = `[${value.byteLength} bytes]`;
     else if (depth >= MOST_DEPTH) flat[key] = '[nested too deeply]';
     else if (Array.isArray(value) || value instanceof Set) addList(key, first(value), depth);
-    else if (value instanceof Map) addAll(`${key}.`, Object.fromEntries(first(value)), depth + 1);
-    else if ('toJSON' in value && typeof value.toJSON === 'function') add(key, value.toJSON(), depth + 1);
-    else addAll(`${key}.`, value, depth + 1);
+    else addObject(key, plainForm(value), depth);
+  }
+
+  function addObject(key: string, object: object, depth: number): void {
+    if ('toJSON' in object && typeof object.toJSON === 'function') add(key, object.toJSON(), depth + 1);
+    else addAll(`${key}.`, object, depth + 1);
   }
 
   function addList(key: string, list: unknown[], depth: number): void {
@@ -41,7 +45,7 @@ export function flatten(nested: NestedAttributes): Attributes {
     else flat[key] = list.map(primitive);
   }
 
-  if (typeof nested === 'object' && nested !== null) addAll('', nested, 0);
+  if (typeof nested === 'object' && nested !== null) addAll('', plainForm(nested), 0);
   return flat;
 }
 

@@ -9,6 +9,7 @@ import {
 } from '@opentelemetry/api';
 import { continuedContext, type Carrier } from '../context/carrier.js';
 import { markFailed } from '../errors/record-error.js';
+import { beginJob, endJob } from '../logs/held-lines.js';
 import { flatten, type NestedAttributes } from './flatten.js';
 import { followCall } from './outcome.js';
 import { tracer } from './tracer.js';
@@ -57,14 +58,16 @@ export function runInSpan<T>(
   const carrier = options?.parent ?? options?.link;
   const parent = carrier ? continuedContext(carrier) : context.active();
   const span = tracer().startSpan(name, options && toApiOptions(options), parent);
-  const active: Context = trace.setSpan(parent, span);
+  const active: Context = beginJob(trace.setSpan(parent, span), parent, options?.kind === 'consumer');
   return followCall(active, () => fn(span), {
     succeeded(result) {
       onResult?.(span, result);
+      endJob(active, false);
       span.end();
     },
     failed(error) {
       markFailed(span, error);
+      endJob(active, true);
       span.end();
     },
   });

@@ -4,12 +4,16 @@ import { LoggerProvider, type ReadWriteLogRecord } from '@opentelemetry/sdk-logs
 import { MeterProvider, type MetricReader } from '@opentelemetry/sdk-metrics';
 import { TracerProvider, type SpanLimits, type SpanProcessor } from '@opentelemetry/sdk-trace';
 import type { Outlets } from '../export/outlets.js';
+import { followSpanEnd, followSpanStart } from '../logs/held-lines.js';
+import { isRedactedLine } from '../logs/lines.js';
+import { guardForeignMeters } from '../metrics/foreign-meters.js';
 import { bindInstruments } from '../metrics/registry.js';
 import { contained } from '../notices.js';
-import { redactAttributes, redactSpan } from '../redaction/redact-span.js';
+import { redactLog } from '../redaction/redact-log.js';
+import { redactCollections } from '../redaction/redact-metrics.js';
+import { redactSpan } from '../redaction/redact-span.js';
 import { OutcomeSampler } from '../sampling/outcome-sampler.js';
 import { liveSampler } from '../sampling/sampler.js';
-import { SCOPE } from '../scope.js';
 import { envNumber } from '../settings/environment.js';
 import { live } from '../settings/live.js';
 import { pooledIds } from './ids.js';
@@ -24,12 +28,18 @@ export function provideTracing(
   own: SpanProcessor[] = [],
 ): SpanProcessor {
   const sampler = new OutcomeSampler((span) => {
-    redactSpan(span, live.redactor);
-    for (const outlet of outlets.spans) outlet.add(span);
+    const redacted = redactSpan(span, live.redactor);
+    for (const outlet of outlets.spans) outlet.add(redacted);
   });
   const processor: SpanProcessor = {
-    onStart: (span, parent) => sampler.onStart(span, parent),
-    onEnd: contained('Exporting a span', (span) => sampler.onEnd(span)),
+    onStart(span, parent) {
+      followSpanStart(span, parent);
+      sampler.onStart(span, parent);
+    },
+    onEnd: contained('Exporting a span', (span) => {
+      followSpanEnd(span);
+      sampler.onEnd(span);
+    }),
     ...lifecycle,
   };
   const spanProcessors = [...own, processor];
@@ -58,18 +68,17 @@ function spanLimits(): SpanLimits {
 export function provideLogging(resource: Resource, outlets: Outlets): void {
   if (outlets.logs.length === 0) return;
   const onEmit = contained('Exporting a log record', (record: ReadWriteLogRecord) => {
-    // The package's own logger has redacted its lines already, for standard output.
-    if (record.instrumentationScope.name !== SCOPE) {
-      record.setBody(live.redactor.value('', record.body) as typeof record.body);
-      redactAttributes(record.attributes, live.redactor);
-    }
-    for (const outlet of outlets.logs) outlet.add(record);
+    const redacted = redactLog(record, live.redactor, isRedactedLine());
+    for (const outlet of outlets.logs) outlet.add(redacted);
   });
   logs.setGlobalLoggerProvider(new LoggerProvider({ resource, processors: [{ onEmit, ...lifecycle }] }));
 }
 
 export function provideMetrics(resource: Resource, readers: MetricReader[]): void {
   if (readers.length === 0) return;
-  metrics.setGlobalMeterProvider(new MeterProvider({ resource, readers }));
+  for (const reader of readers) redactCollections(reader, () => live.redactor);
+  const provider = new MeterProvider({ resource, readers });
+  guardForeignMeters(provider);
+  metrics.setGlobalMeterProvider(provider);
   bindInstruments();
 }

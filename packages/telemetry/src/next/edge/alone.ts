@@ -58,8 +58,7 @@ function exportersFor(options: StartOptions): SpanProcessor[] {
       return {
         onStart() {},
         onEnd(span) {
-          redactSpan(span, live.redactor);
-          batches.onEnd(span);
+          batches.onEnd(redactSpan(span, live.redactor));
         },
         forceFlush: () => batches.forceFlush(),
         shutdown: () => batches.shutdown(),

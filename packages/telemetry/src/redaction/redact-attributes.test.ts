@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { redactAttributes } from './redact-span.js';
+import { redactAttributes } from './redact-attributes.js';
 import { createRedactor, NO_REDACTION } from './redactor.js';
 
 function redacted(attributes, redactor) {
