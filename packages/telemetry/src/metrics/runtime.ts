@@ -1,6 +1,6 @@
 import { availableParallelism, cpus, freemem, totalmem } from 'node:os';
 import { constants, monitorEventLoopDelay, PerformanceObserver, performance } from 'node:perf_hooks';
-import { getHeapStatistics } from 'node:v8';
+import { getHeapSpaceStatistics, getHeapStatistics } from 'node:v8';
 import { histogram } from './instruments.js';
 import { observed } from './observed.js';
 
@@ -15,6 +15,8 @@ const GC_TYPES = new Map([
 export function observeRuntime(): void {
   observeEventLoop();
   observeHeap();
+  observeHeapSpaces();
+  observeActiveResources();
   observeProcess();
   observeHost();
 }
@@ -64,6 +66,7 @@ function observeEventLoop(): void {
 
 function observeHeap(): void {
   amountOf('v8js.memory.heap.used', 'By', 'Heap in use', () => getHeapStatistics().used_heap_size);
+  // The conventions replace it with `v8js.memory.heap.space.size`, which does not say when V8 gives up.
   amountOf(
     'v8js.memory.heap.limit',
     'By',
@@ -77,6 +80,34 @@ function observeHeap(): void {
       pauses.record(entry.duration / 1000, { 'v8js.gc.type': GC_TYPES.get(kind) });
     }
   }).observe({ type: 'gc' });
+}
+
+function observeHeapSpaces(): void {
+  const spaces = oncePerCollection(getHeapSpaceStatistics);
+  for (const [name, field, description] of [
+    ['size', 'space_size', 'Memory allocated for a heap space'],
+    ['available_size', 'space_available_size', 'Memory still available in a heap space'],
+    ['physical_size', 'physical_space_size', 'Memory committed to a heap space'],
+  ] as const) {
+    const metric = observed('observed up-down counter', `v8js.memory.heap.space.${name}`, {
+      unit: 'By',
+      description,
+    });
+    metric.observe((report) => {
+      for (const space of spaces()) report(space[field], { 'v8js.heap.space.name': space.space_name });
+    });
+  }
+}
+
+function observeActiveResources(): void {
+  const description = 'Handles, requests and timers that keep the event loop alive';
+  // A type that is gone reports 0. Left out, it would keep its last value on a dashboard.
+  const counts = new Map<string, number>();
+  observed('gauge', 'v8js.resource.active', { unit: '{resource}', description }).observe((report) => {
+    for (const type of counts.keys()) counts.set(type, 0);
+    for (const type of process.getActiveResourcesInfo()) counts.set(type, (counts.get(type) ?? 0) + 1);
+    for (const [type, count] of counts) report(count, { 'v8js.resource.type': type });
+  });
 }
 
 function observeProcess(): void {
