@@ -1,19 +1,12 @@
-const KNOWN = new Set([
-  'GET',
-  'HEAD',
-  'POST',
-  'PUT',
-  'PATCH',
-  'DELETE',
-  'OPTIONS',
-  'CONNECT',
-  'TRACE',
-  'QUERY',
-]);
+import { envList } from '../settings/environment.js';
 
-/** The semantic conventions allow only the standard methods as a value, to bound the series. */
+const STANDARD = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'CONNECT', 'TRACE', 'QUERY'];
+let known: Set<string> | undefined;
+
+/** The semantic conventions allow only known methods as a value, to bound the series. */
 export function knownMethod(method = ''): string {
-  return KNOWN.has(method) ? method : '_OTHER';
+  known ??= new Set(envList('OTEL_INSTRUMENTATION_HTTP_KNOWN_METHODS') ?? STANDARD);
+  return known.has(method) ? method : '_OTHER';
 }
 
 export function spanName(method: string, route?: string): string {

@@ -55,7 +55,10 @@ function enterLayer({ req, layer, route, incomingError }: LayerCall): void {
 
 export function noteError({ error }: { error?: unknown }): void {
   const request = currentRequest();
-  if (request && !request.ended) request.error = error;
+  if (!request || request.ended) return;
+  // The same error may be passed on again after its handler has answered it.
+  if (request.answering && error !== request.error) request.failedLate = true;
+  request.error = error;
 }
 
 /** For an Express whose router publishes no events. */

@@ -6,22 +6,41 @@ const requestDuration = histogram('http.server.request.duration', {
   unit: 's',
   description: 'Duration of HTTP server requests',
 });
+const requestSize = histogram('http.server.request.body.size', {
+  unit: 'By',
+  description: 'Size of HTTP server request bodies',
+});
+const responseSize = histogram('http.server.response.body.size', {
+  unit: 'By',
+  description: 'Size of HTTP server response bodies',
+});
+
+interface Measurements {
+  seconds: number;
+  requestBytes: number | undefined;
+  responseBytes: number | undefined;
+  labels: Labels;
+}
 
 const MOST_PENDING = 128;
-let pending: { seconds: number; labels: Labels }[] = [];
+let pending: Measurements[] = [];
 
 /**
  * The SDK sorts and serialises a measurement's attributes each time. In one loop that costs a fraction of what it
  * does between requests, when the processor's caches are cold. No collection misses a request: see `observeServers`.
  */
-export function recordDuration(seconds: number, labels: Labels): void {
-  if (pending.push({ seconds, labels }) >= MOST_PENDING) recordPending();
+export function recordServed(measurements: Measurements): void {
+  if (pending.push(measurements) >= MOST_PENDING) recordPending();
 }
 
 function recordPending(): void {
-  const durations = pending;
+  const served = pending;
   pending = [];
-  for (const { seconds, labels } of durations) requestDuration.record(seconds, labels);
+  for (const { seconds, requestBytes, responseBytes, labels } of served) {
+    requestDuration.record(seconds, labels);
+    if (requestBytes !== undefined) requestSize.record(requestBytes, labels);
+    if (responseBytes !== undefined) responseSize.record(responseBytes, labels);
+  }
 }
 
 export interface InFlight {

@@ -1,94 +1,39 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import {
-  context,
-  propagation,
-  ROOT_CONTEXT,
-  SpanKind,
-  SpanStatusCode,
-  type Context,
-} from '@opentelemetry/api';
+import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import { suppressTracing } from '@opentelemetry/core';
-import { CORRELATION_HEADER, givenCorrelationId } from '../context/correlation.js';
-import { RequestContext } from '../context/request-context.js';
-import { errorType } from '../errors/exception.js';
-import { markFailed, recordError } from '../errors/record-error.js';
-import { sendToReporters } from '../errors/reporters.js';
-import type { Labels } from '../metrics/series.js';
+import { CORRELATION_HEADER } from '../context/correlation.js';
 import { contained } from '../notices.js';
-import type { RequestState } from '../requests/request-state.js';
+import { currentRequest } from '../requests/request-state.js';
 import { live } from '../settings/live.js';
-import { tracer } from '../spans/tracer.js';
 import { subscribe } from '../subscribe.js';
-import { knownMethod, spanName } from './method.js';
-import { routeOnRequest, trackRouting, type Routing } from './routes.js';
-import { describeRequest } from './server-attributes.js';
-import { inFlightFor, observeServers, recordDuration, type InFlight } from './server-metrics.js';
+import { countBytes, declaredLength, watchers, watchEvents, type Watcher } from './messages.js';
+import { addResponseHeader } from './response-headers.js';
+import { noteError, routeOnRequest, trackRouting, type Routing } from './routes.js';
+import { ServedRequest, type Ending } from './served-request.js';
+import { parseTarget, type Arrival } from './server-attributes.js';
+import { observeServers } from './server-metrics.js';
 
-interface Arrival {
+interface Start {
   request: IncomingMessage;
   response: ServerResponse;
-  socket: Socket & { encrypted?: boolean; _httpMessage?: unknown };
+  socket: Socket & { encrypted?: boolean };
 }
 
-interface Served extends RequestState, Routing {
-  method: string;
-  scheme: string;
-  startedAt: number;
-  inFlight: InFlight;
+/** What Node keeps of a response that it has begun to write. */
+interface Written {
+  _header: string | null;
+  _hasBody: boolean;
 }
 
-const SERVER = { kind: SpanKind.SERVER };
-const UNTRACED = suppressTracing(ROOT_CONTEXT);
-/** nginx's code for a client that left before the answer. */
-const CLIENT_CLOSED = 499;
+export const UNTRACED = suppressTracing(ROOT_CONTEXT);
 
 /** Gives every request to a `node:http` or `node:https` server a span, a context and a duration. */
 export function traceHttpServers(): void {
   observeServers();
   trackRouting();
   subscribe('http.server.request.start', begin);
-}
-
-function begin({ request, response, socket }: Arrival): void {
-  const { url = '/', headers } = request;
-  const queryAt = url.indexOf('?');
-  const path = queryAt < 0 ? url : url.slice(0, queryAt);
-  if (isIgnored(path)) return enter(UNTRACED, request);
-
-  const method = knownMethod(request.method);
-  const scheme = socket.encrypted ? 'https' : 'http';
-  const caller = propagation.extract(ROOT_CONTEXT, headers);
-  const span = tracer().startSpan(spanName(method), SERVER, caller);
-  const served: Served = {
-    type: 'http',
-    span,
-    route: undefined,
-    labels: undefined,
-    error: undefined,
-    errorReported: false,
-    heldLines: undefined,
-    ended: false,
-    mounts: undefined,
-    method,
-    scheme,
-    startedAt: performance.now(),
-    inFlight: inFlightFor(scheme, method),
-  };
-  const active = new RequestContext(served, span, caller);
-  served.inFlight.count++;
-  const onClose = (): void => finish(served, active, request, response);
-  response.on('close', onClose);
-  // A pipelined request that still waits its turn hears of a lost connection only on the request.
-  if (socket._httpMessage) request.on('close', () => socket.destroyed && onClose());
-  enter(active, request);
-
-  if (span.isRecording()) describeRequest(span, request, path);
-  const correlationId = givenCorrelationId(caller);
-  if (correlationId) {
-    span.setAttribute('correlation.id', correlationId);
-    response.setHeader(CORRELATION_HEADER, correlationId);
-  }
+  process.on('uncaughtExceptionMonitor', contained('Recording an uncaught exception', noteUncaught));
 }
 
 export function isIgnored(path: string): boolean {
@@ -99,56 +44,99 @@ export function isIgnored(path: string): boolean {
   return false;
 }
 
+let watching = false;
+
 /** Node calls the app's handler right after this subscriber, so the handler inherits what is attached here. */
-function enter(active: Context, request: IncomingMessage): void {
-  context.attach(active);
-  // A body's events come from later reads of the socket, outside this context.
-  if (request.headers['content-length'] || request.headers['transfer-encoding']) {
-    request.emit = context.bind(active, request.emit);
+function begin({ request, response, socket }: Start): void {
+  if (!watching) watchMessages();
+  const target = parseTarget(request.url ?? '/');
+  if (isIgnored(target.path)) {
+    watchers.set(request, { active: UNTRACED, heard: () => undefined });
+    return void context.attach(UNTRACED);
   }
+
+  const { method, headers, httpVersion: version } = request;
+  const scheme = socket.encrypted ? 'https' : 'http';
+  const served = new Http1Request({ method, target, headers, scheme, version, socket }, request, response);
+  watchers.set(request, served);
+  watchers.set(response, served);
+  context.attach(served.active);
+  if (served.correlationId) addResponseHeader(response, CORRELATION_HEADER, served.correlationId);
 }
 
-const finish = contained(
-  'Ending a request span',
-  (served: Served, active: Context, request: IncomingMessage, response: ServerResponse): void => {
-    if (served.ended) return;
-    served.ended = true;
-    served.inFlight.count--;
-    const { span, method } = served;
-    const status = response.headersSent ? response.statusCode : CLIENT_CLOSED;
-    const route = served.route ?? routeOnRequest(served, request);
-    const labels: Labels = {
-      'http.request.method': method,
-      'url.scheme': served.scheme,
-      'http.response.status_code': status,
-      'http.route': route,
+function watchMessages(): void {
+  watching = true;
+  const { IncomingMessage, ServerResponse } = process.getBuiltinModule('node:http');
+  watchEvents(IncomingMessage.prototype);
+  watchEvents(ServerResponse.prototype);
+  countBytes(IncomingMessage.prototype, 'push', countRead);
+  for (const method of ['write', 'end']) countBytes(ServerResponse.prototype, method, countWritten);
+}
+
+export function countRead(message: object, bytes: number): void {
+  const served = watchers.get(message);
+  if (served instanceof ServedRequest) served.bytesRead += bytes;
+}
+
+export function countWritten(message: object, bytes: number): void {
+  const served = watchers.get(message);
+  if (served instanceof ServedRequest) served.bytesWritten += bytes;
+}
+
+/** A handler with no framework around it throws to the process. If that ends it, the span is what explains why. */
+function noteUncaught(error: unknown): void {
+  const request = currentRequest();
+  const isFatal =
+    process.listenerCount('uncaughtException') === 0 && !process.hasUncaughtExceptionCaptureCallback();
+  if (isFatal && request instanceof ServedRequest) request.finish(error);
+  else noteError({ error });
+}
+
+class Http1Request extends ServedRequest implements Watcher, Routing {
+  mounts: Routing['mounts'];
+  readonly #request: IncomingMessage;
+  readonly #response: ServerResponse;
+  readonly #socket: Socket;
+  readonly #length: string | undefined;
+  readonly #isChunked: boolean;
+
+  constructor(arrival: Arrival, request: IncomingMessage, response: ServerResponse) {
+    super(arrival);
+    this.#request = request;
+    this.#response = response;
+    this.#socket = request.socket;
+    this.#length = arrival.headers['content-length'];
+    this.#isChunked = arrival.headers['transfer-encoding'] !== undefined;
+  }
+
+  get answering(): boolean {
+    return this.#response.headersSent && !this.#socket.destroyed;
+  }
+
+  heard(message: object, event: string | symbol): void {
+    if (event !== 'close') return;
+    // A pipelined request that still waits its turn hears of a lost connection only on the request.
+    if (message === this.#response || (this.#socket.destroyed && !this.#response.socket)) this.finish();
+  }
+
+  protected ending(): Ending {
+    const request = this.#request;
+    const response = this.#response;
+    const { _header: head, _hasBody: hasBody } = response as unknown as Written;
+    // `statusCode` can still be set after the status line has gone, and error handlers do so.
+    const status = head ? Number(head.slice(9, 12)) : undefined;
+    if (status !== undefined && response.statusCode >= 500 && this.error !== undefined)
+      this.failedLate = true;
+    const isWhole = response.writableEnded && !response.errored;
+    let requestBytes = request.complete || isWhole ? declaredLength(this.#length) : undefined;
+    // Node drops, unseen, what is left of a body that the app did not read.
+    if (this.#isChunked && request.complete && request.readableDidRead) requestBytes = this.bytesRead;
+    return {
+      status,
+      route: this.route ?? routeOnRequest(this, request),
+      brokenBy: response.errored ?? undefined,
+      requestBytes,
+      responseBytes: isWhole ? (hasBody ? this.bytesWritten : 0) : undefined,
     };
-    const name = spanName(method, route);
-    if (status >= 500) {
-      labels['error.type'] = served.error === undefined ? String(status) : errorType(served.error);
-      context.with(active, () => fail(served, `${name} answered ${status}`));
-    }
-    served.heldLines = served.error = undefined;
-
-    if (span.isRecording()) {
-      span.updateName(name);
-      for (const key in labels) if (labels[key] !== undefined) span.setAttribute(key, labels[key]);
-      span.end();
-    }
-    recordDuration((performance.now() - served.startedAt) / 1000, Object.assign(labels, served.labels));
-  },
-);
-
-/** Only the final status says that a request failed: an exception that became a 404 is not an error. */
-function fail({ span, error, errorReported, heldLines = [] }: Served, summary: string): void {
-  for (const write of heldLines) write();
-  if (error === undefined) {
-    if (span.isRecording()) span.setStatus({ code: SpanStatusCode.ERROR });
-    if (!errorReported) sendToReporters(new Error(summary));
-  } else if (errorReported && typeof error !== 'object') {
-    // recordError knows an object that it has seen, but not a thrown string.
-    markFailed(span, error);
-  } else {
-    recordError(error);
   }
 }

@@ -12,8 +12,11 @@ export interface RequestState {
   route: string | undefined;
   /** Extra attributes of the request's point in the duration histogram. */
   labels: Attributes | undefined;
-  /** The last error to reach the framework. It counts only if the final status is 5xx. */
+  /** The last error to reach the framework. It counts if the final status is 5xx, or if it came late. */
   error: unknown;
+  /** Whether the status has been chosen, so that an error can no longer change it. */
+  readonly answering: boolean;
+  failedLate: boolean;
   errorReported: boolean;
   /** Writers of the debug lines that are held back until the outcome is known. */
   heldLines: (() => void)[] | undefined;

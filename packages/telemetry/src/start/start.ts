@@ -9,6 +9,7 @@ import { BACKGROUND } from '../export/background.js';
 import { observeTally } from '../export/tally.js';
 import { traceHttpClients } from '../http/client.js';
 import { traceFetch } from '../http/fetch.js';
+import { traceHttp2Servers } from '../http/http2-server.js';
 import { traceHttpServers } from '../http/server.js';
 import { warnOfBundledLibraries } from '../libraries/bundle.js';
 import { findNest } from '../libraries/nest.js';
@@ -35,6 +36,7 @@ const START_ONLY: (keyof StartOptions)[] = [
 const BUILT_IN = {
   http() {
     traceHttpServers();
+    traceHttp2Servers();
     traceHttpClients();
   },
   undici: traceFetch,

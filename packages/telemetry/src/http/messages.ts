@@ -1,0 +1,89 @@
+import type { EventEmitter } from 'node:events';
+import { context, type Context } from '@opentelemetry/api';
+import { hiddenField } from '../hidden-field.js';
+
+// Requests, responses and streams are watched from their prototypes. A listener of ours would count towards the
+// app's limit of ten and could be removed by it, and a method on the object would hide one that the app overrides.
+
+/** Follows one exchange. Its methods must not throw. */
+export interface Watcher {
+  /** Listeners run in this context, though their events come from a socket that many requests share. */
+  readonly active: Context;
+  /** Called after the app's listeners for `close`, and before them for any other event. */
+  heard(message: object, event: string | symbol, detail: unknown): void;
+}
+
+type Method = (this: object, ...args: never[]) => unknown;
+
+export const watchers = hiddenField<Watcher>();
+const watched = new WeakSet<object>();
+
+/** Replaces a method of a prototype. An inherited one is looked up at each call, so later patches still apply. */
+export function wrapMethod<Fn extends Method>(
+  prototype: object,
+  name: string,
+  wrap: (original: Fn) => Fn,
+): void {
+  const parent = Object.getPrototypeOf(prototype) as Record<string, Method>;
+  const original = Object.hasOwn(prototype, name)
+    ? (prototype as Record<string, Method>)[name]
+    : function (this: object, ...args: never[]): unknown {
+        return parent[name]?.apply(this, args);
+      };
+  Object.defineProperty(prototype, name, { value: wrap(original as Fn), configurable: true, writable: true });
+}
+
+/** From now on, objects of this prototype that have a watcher tell it their events. */
+export function watchEvents(prototype: object): void {
+  if (watched.has(prototype)) return;
+  watched.add(prototype);
+  type Emit = (this: object, ...args: [event: string | symbol, ...details: unknown[]]) => boolean;
+  wrapMethod<Emit>(
+    prototype,
+    'emit',
+    (original) =>
+      function emit(...args) {
+        const watcher = watchers.get(this);
+        if (!watcher) return original.apply(this, args);
+        const [event, detail] = args;
+        if (event !== 'close') watcher.heard(this, event, detail);
+        try {
+          if ((this as EventEmitter).listenerCount(event) === 0 || context.active() === watcher.active)
+            return original.apply(this, args);
+          return context.with(watcher.active, () => original.apply(this, args));
+        } finally {
+          if (event === 'close') watcher.heard(this, event, detail);
+        }
+      },
+  );
+}
+
+/** Counts the bytes that a stream's method is given, after it has accepted them. */
+export function countBytes(
+  prototype: object,
+  name: string,
+  add: (stream: object, bytes: number) => void,
+): void {
+  wrapMethod<(this: object, ...args: unknown[]) => unknown>(
+    prototype,
+    name,
+    (original) =>
+      function (...args) {
+        const result = original.apply(this, args);
+        const [chunk, encoding] = args;
+        if (ArrayBuffer.isView(chunk)) add(this, chunk.byteLength);
+        else if (typeof chunk === 'string')
+          add(
+            this,
+            Buffer.byteLength(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8'),
+          );
+        return result;
+      },
+  );
+}
+
+/** The value of a Content-Length header, if it is one. */
+export function declaredLength(header: unknown): number | undefined {
+  const length = header == null || header === '' ? NaN : Number(header);
+  return Number.isSafeInteger(length) && length >= 0 ? length : undefined;
+}
