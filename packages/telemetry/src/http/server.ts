@@ -134,7 +134,8 @@ class Http1Request extends ServedRequest implements Watcher, Routing {
     return {
       status,
       route: this.route ?? routeOnRequest(this, request),
-      brokenBy: response.errored ?? undefined,
+      // Node itself fails a pipelined response that never got its turn on the socket.
+      brokenBy: response.socket ? response.errored : undefined,
       requestBytes,
       responseBytes: isWhole ? (hasBody ? this.bytesWritten : 0) : undefined,
     };
