@@ -1,4 +1,5 @@
 import { maskIds } from './identifiers.js';
+import { emptyStrings, speaksSql } from './sql-literals.js';
 
 /** What the text of a database call says about it. */
 export interface Statement {
@@ -18,17 +19,18 @@ const MAX_LENGTH = 8192;
 
 const SQL =
   /^[\s(]*(select|insert|update|delete|with|merge|replace|call|exec|begin|start|commit|rollback|savepoint|release|show|fetch|declare|create|alter|drop|pragma)\b/i;
-const COMMENT_OR_TEXT = /'(?:[^']|'')*(?:'|$)|\/\*[^]*?(?:\*\/|$)|--[^\n]*/g;
 const PLACEHOLDER = /\?|\$\d+|%s|%\(\w+\)s|(?<![:\w]):\w+|(?<![@\w])@\w+/g;
-const NUMBER = /(?<![\w"`])(?:0x[0-9a-f]+|\d+(?:\.\d+)?)\b/gi;
+const NUMBER = /(?<![\w"`])(?:0x[0-9a-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)\b/gi;
 const LIST = /\(\?(?:, ?\?)*\)(?:, ?\(\?(?:, ?\?)*\))*/g;
 const VOLATILE = /^fetch\b|\b(?:nextval|random|rand|now|uuid|\w*_lock\w*)\s*\(|\bfor (?:update|share)\b/i;
 
-export function readStatement(text: string): Statement {
+/** `system` is the span's `db.system.name`, or '' when it gives none. */
+export function readStatement(text: string, system: string): Statement {
   const clipped = text.slice(0, MAX_LENGTH);
   if (/^\s*[{[]/.test(clipped)) return readDocument(clipped);
-  const bare = clipped.replace(COMMENT_OR_TEXT, (match) => (match.startsWith("'") ? "''" : ' '));
-  return SQL.test(bare) ? readSql(bare) : readCommand(clipped);
+  const bare = emptyStrings(clipped, system);
+  if (SQL.test(bare)) return readSql(bare);
+  return readCommand(speaksSql(system) ? bare.replaceAll("''", '?') : clipped);
 }
 
 function readSql(bare: string): Statement {
@@ -83,12 +85,22 @@ function readDocument(text: string): Statement {
   };
 }
 
+/** Commands whose first argument is a value. */
+const KEYLESS = /^(?:auth|hello|echo|eval(?:_ro)?)$/i;
+/** The id in such a key is the value of a session cookie. */
+const SESSION_ID = /(?<=[ :]sess(?:ions?)?:)(?!\{id\}$).+/i;
+/** As in `db.users.find({name:'ada'})`. */
+const QUOTED_ARGUMENT = /(?<=[(:=] ?)['"](?![\w$.]+['"]:).*/;
+
 /** A command and its arguments, as Redis and Memcached take them. Only the first argument, the key, counts. */
 function readCommand(text: string): Statement {
   const [command = '', key = '', ...rest] = text.trim().split(/\s+/, 3);
   const effect = operationEffect(command);
   return {
-    shape: `${command} ${maskIds(key)}`.trim(),
+    shape: `${command} ${KEYLESS.test(command) && key ? '?' : maskIds(key)}`
+      .replace(SESSION_ID, '?')
+      .replace(QUOTED_ARGUMENT, '?')
+      .trim(),
     effect,
     selfContained: effect === 'read' && key !== '' && rest.length === 0 && !/[?[]/.test(key),
     paging: isCursorOperation(command) ? 'surely' : undefined,

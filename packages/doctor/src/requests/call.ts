@@ -73,7 +73,7 @@ function queryOf(node: SpanNode, text: string, statements: Statements): Call {
   let known = statements.get(text);
   if (!known) statements.set(text, (known = new Map<string, Traits>()));
   let traits = known.get(label);
-  if (!traits) known.set(label, (traits = traitsOf(text, label, operation !== '')));
+  if (!traits) known.set(label, (traits = traitsOf(text, fact(span, 'dbSystem'), label, operation !== '')));
   const values = traits.selfContained ? '' : parametersOf(span);
   return {
     node,
@@ -94,8 +94,8 @@ function queryOf(node: SpanNode, text: string, statements: Statements): Call {
 }
 
 /** `label` is the operation and its collection where the span gives them, else the span's name. */
-function traitsOf(text: string, label: string, namesOperation: boolean): Traits {
-  const statement = text ? readStatement(text) : undefined;
+function traitsOf(text: string, system: string, label: string, namesOperation: boolean): Traits {
+  const statement = text ? readStatement(text, system) : undefined;
   // A filter in JSON does not say what is done with it, or to which collection.
   const needsLabel = !statement || /^[{[]/.test(statement.shape);
   const verb = /\w*/.exec(label)?.[0] ?? '';

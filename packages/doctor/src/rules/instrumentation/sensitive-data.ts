@@ -1,4 +1,4 @@
-import { isHidden, isSecretKey, secretIn } from '../../conventions/secrets.js';
+import { isHidden, secrecyOf, secretIn } from '../../conventions/secrets.js';
 import type { Attributes, AttributeValue } from '../../model.js';
 import { counted, quoted } from '../../wording.js';
 import type { Rule, Sighting } from '../rule.js';
@@ -7,6 +7,7 @@ type Source = Pick<Sighting, 'service' | 'nodes' | 'traceId'>;
 
 /** One long number in ten passes the check digit of a card. */
 const ID_KEY = /(?:id|ids|hash|key|time|timestamp)$/i;
+const CODE = /^\d{3,12}$/;
 const MAX_REMEMBERED = 10_000;
 
 export const sensitiveData: Rule = {
@@ -49,7 +50,10 @@ export const sensitiveData: Rule = {
 
 class Scan {
   readonly sightings: Sighting[] = [];
-  readonly #keys = new Map<string, { isSecret: boolean; isId: boolean; lastHarmless?: string }>();
+  readonly #keys = new Map<
+    string,
+    { secret: boolean; code: boolean; isId: boolean; lastHarmless?: string }
+  >();
   /** Texts found harmless. Most recur. */
   readonly #harmless = new Set<string>();
 
@@ -66,11 +70,13 @@ class Scan {
   }
 
   #kindOf(key: string, value: AttributeValue): string | undefined {
-    if (typeof value === 'string') {
+    if (typeof value === 'string' || (typeof value === 'number' && value >= 100)) {
       let known = this.#keys.get(key);
-      if (!known) this.#keys.set(key, (known = { isSecret: isSecretKey(key), isId: ID_KEY.test(key) }));
+      if (!known) this.#keys.set(key, (known = { ...secrecyOf(key), isId: ID_KEY.test(key) }));
+      if (known.code && CODE.test(String(value))) return 'a secret';
+      if (typeof value === 'number') return undefined;
       if (value === known.lastHarmless) return undefined;
-      const kind = known.isSecret && !isHidden(value) ? 'a secret' : this.#kindInText(value, known.isId);
+      const kind = known.secret && !isHidden(value) ? 'a secret' : this.#kindInText(value, known.isId);
       if (!kind) known.lastHarmless = value;
       return kind;
     }
