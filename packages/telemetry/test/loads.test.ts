@@ -1,5 +1,6 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { App, PRELOAD, project } from './support/app.js';
 
@@ -76,4 +77,81 @@ test("Fastify's logger gets trace ids and export, and our own logger gets them o
     { body: 'ours' },
   ]);
   expect(app.warnings).toEqual([]);
+});
+
+test('an ES module that Node read before a start from code is still patched', async () => {
+  const cwd = project({
+    'watch.js': `import { startTelemetry } from '@spanlab/telemetry';
+      const { onLoad } = await import(new URL('libraries/loads.js', import.meta.resolve('@spanlab/telemetry')));
+      onLoad({ name: 'modern', esm: true }, ({ name }) => console.log('patched ' + name));
+      startTelemetry();`,
+    'node_modules/modern/package.json': manifest('modern', '1.0.0', { type: 'module' }),
+    'node_modules/modern/index.js': `export const name = 'modern';`,
+    'main.js': `import './watch.js'; import 'modern';`,
+  });
+  const app = await App.run({ cwd, args: ['main.js'] });
+  expect([app.stdout, app.warnings]).toEqual(['patched modern\n', []]);
+});
+
+test('a library that loads and gets no spans is named once, and no other is', async () => {
+  const loaded = {
+    mqtt: '5.0.0',
+    kafkajs: '9.0.0',
+    ioredis: '99.0.0',
+    polka: '0.5.2',
+    nats: '2.0.0',
+    '@smithy/core': '2.5.0',
+  };
+  const files = Object.entries({ ...loaded, bull: '4.0.0' }).flatMap(([name, version]) => [
+    [`node_modules/${name}/package.json`, manifest(name, version, name === 'mqtt' ? { type: 'module' } : {})],
+    [`node_modules/${name}/index.js`, ''],
+  ]);
+  const imports = Object.keys(loaded).map((name) => `await import('${name}');`);
+  const cwd = project({ ...Object.fromEntries(files), 'main.js': imports.join('\n') }, ['bull']);
+  const { warnings } = await App.run({ cwd, env: { OTEL_NODE_DISABLED_INSTRUMENTATIONS: 'nats' } });
+  expect(warnings).toEqual([
+    expect.stringContaining('mqtt 5.0.0 gets no spans: no instrumentation covers it'),
+    expect.stringContaining('kafkajs 9.0.0 gets no spans: its upstream instrumentation supports'),
+    expect.stringContaining('ioredis 99.0.0 gets no spans: this package supports versions'),
+    expect.stringContaining('polka 0.5.2 gets no route names'),
+  ]);
+});
+
+test('pino inside a bundle gets trace ids and export, from its first line', async () => {
+  const cwd = project({
+    'source.js': `import pino from 'pino'; import { withSpan } from '@spanlab/telemetry';
+      const logger = pino().child({ shop: 'main' });
+      withSpan('work', () => { logger.info('first'); logger.info('second'); });
+      logger.info('outside');`,
+  });
+  const [entryPoints, outfile] = [[join(cwd, 'source.js')], join(cwd, 'main.cjs')];
+  buildSync({
+    entryPoints,
+    outfile,
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    external: ['@spanlab/telemetry'],
+  });
+  const { lines, collector } = await App.run({ cwd, args: [...PRELOAD, 'main.cjs'] });
+  const { spanId } = collector.span('work');
+  expect(lines.map((line) => line.span_id)).toEqual([spanId, spanId, undefined]);
+  expect(collector.logs.map((log) => log.body)).toEqual(['first', 'second', 'outside']);
+});
+
+test("the queries of Prisma's Rust engine, which it reports afterwards, get spans", async () => {
+  const code = `import { withSpan } from '@spanlab/telemetry';
+    const now = Math.floor(Date.now() / 1000);
+    const times = { startTime: [now - 3, 0], endTime: [now - 1, 0] };
+    const attributes = { 'db.system': 'mysql', 'db.query.text': 'SELECT id FROM orders WHERE id = 7' };
+    withSpan('work', () => PRISMA_INSTRUMENTATION.helper.dispatchEngineSpans([
+      { name: 'prisma:engine:query', ...times },
+      { name: 'prisma:engine:db_query', attributes, ...times },
+    ]));`;
+  const { collector } = await App.run({ code });
+  expect(collector.spans.map((span) => [span.name, span.attributes['db.query.text']])).toEqual([
+    ['SELECT orders', 'SELECT id FROM orders WHERE id = ?'],
+    ['work', undefined],
+  ]);
+  expect(collector.points('db.client.operation.duration')[0]!.value).toBeCloseTo(2);
 });

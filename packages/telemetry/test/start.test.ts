@@ -189,20 +189,20 @@ describe('upstream instrumentations', () => {
     expect(app.warnings).toEqual([]);
   });
 
-  test('one loaded before a late start is patched, with a warning', async () => {
+  test('one loaded before a late start is patched', async () => {
     const code = `import { startTelemetry } from '@spanlab/telemetry'; startTelemetry(); ${ESM}`;
     const app = await App.run({ code, args: ['main.js'] });
     expect(app.collector.named('get')).toHaveLength(1);
-    expect(app.warnings).toEqual([expect.stringContaining('ioredis was loaded before telemetry started')]);
+    expect(app.warnings).toEqual([]);
   });
 
-  test("a version too new is named, and the app's own pino gets trace ids and redacted export", async () => {
+  test("the app's own pino gets trace ids and redacted export", async () => {
     const files = {
-      'main.js': `import 'graphql'; import pino from 'pino'; import { logger, withSpan } from '@spanlab/telemetry';
+      'main.js': `import pino from 'pino'; import { logger, withSpan } from '@spanlab/telemetry';
         withSpan('work', () => { pino().info({ password: 'hush' }, 'theirs'); logger.info('ours'); });`,
     };
-    const { warnings, collector, lines } = await App.run({ cwd: project(files, ['graphql', 'pino']) });
-    expect(warnings).toEqual([expect.stringMatching(/graphql 17\.\S+ gets no spans.*supports/)]);
+    const { warnings, collector, lines } = await App.run({ cwd: project(files, ['pino']) });
+    expect(warnings).toEqual([]);
     expect(lines.map((line) => line.span_id)).toEqual(Array(2).fill(collector.span('work').spanId));
     expect(collector.logs).toMatchObject([
       { body: 'theirs', attributes: { password: '[REDACTED]' } },

@@ -13,6 +13,9 @@ export type Transaction = Prisma.TransactionClient;
 
 const PATIENCE_MS = 20_000;
 
+// One span for each Prisma call. `detailed` shows its inner steps, through @prisma/instrumentation.
+process.env.TELEMETRY_PRISMA_SPANS ??= 'compact';
+
 function connect(name: string): PrismaClient {
   const pool = {
     connectionString: settings.DATABASE_URL,

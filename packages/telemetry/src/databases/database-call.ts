@@ -1,4 +1,4 @@
-import { context, SpanKind, trace, type Attributes, type Span } from '@opentelemetry/api';
+import { context, SpanKind, trace, type Attributes, type Context, type Span } from '@opentelemetry/api';
 import { isTracingSuppressed } from '@opentelemetry/core';
 import { errorType } from '../errors/exception.js';
 import { markFailed } from '../errors/record-error.js';
@@ -14,11 +14,14 @@ export interface Operation {
   collection?: string;
   host?: string;
   port?: number;
+  batchSize?: number;
+  /** By `performance.now()`, for a call that can be described only once it is over. */
+  startedAt?: number;
   /** The query without its values. Called only for a span that is recorded. */
   text(): string | undefined;
 }
 
-export type EndCall = (error?: unknown) => void;
+export type EndCall = (error?: unknown, endedAt?: number) => void;
 
 const duration = histogram('db.client.operation.duration', {
   unit: 's',
@@ -26,45 +29,80 @@ const duration = histogram('db.client.operation.duration', {
 });
 
 /** Whether a span is active. Without one, a database call gets none: polling would make endless lone traces. */
-export function insideSpan(): boolean {
-  const active = context.active();
+export function insideSpan(active: Context = context.active()): boolean {
   return trace.getSpan(active) !== undefined && !isTracingSuppressed(active);
 }
 
-export function startClientSpan(name: string, attributes: Attributes): Span | undefined {
-  return insideSpan() ? tracer().startSpan(name, { kind: SpanKind.CLIENT, attributes }) : undefined;
+export function startClientSpan(
+  name: string,
+  attributes: Attributes,
+  active: Context = context.active(),
+  startTime?: number,
+): Span | undefined {
+  if (!insideSpan(active)) return undefined;
+  return tracer().startSpan(name, { kind: SpanKind.CLIENT, attributes, startTime }, active);
 }
 
-export function endSpan(span: Span | undefined, error: unknown): void {
+export function endSpan(span: Span | undefined, error: unknown, endedAt?: number): void {
   if (span && error != null) markFailed(span, error);
-  span?.end();
+  span?.end(endedAt);
 }
 
-/** Starts the span and the timing of one database call. Returns nothing inside `untraced`. */
+/** Starts the span and the timing of one database call. Returns nothing inside `untraced`. It ends once. */
 export const startDatabaseCall = contained(
   'Tracing a database call',
-  (operation: Operation): EndCall | undefined => {
-    if (isTracingSuppressed(context.active())) return undefined;
-    const { system, database, name, collection } = operation;
+  (operation: Operation, active: Context = context.active()): EndCall | undefined => {
+    if (isTracingSuppressed(active)) return undefined;
+    const { system, database, name, collection, host, port } = operation;
     const labels: Labels = { 'db.system.name': system };
     if (database) labels['db.namespace'] = database;
     if (name) labels['db.operation.name'] = name;
     if (collection) labels['db.collection.name'] = collection;
-    const span = startClientSpan(name && collection ? `${name} ${collection}` : (name ?? system), labels);
+    if (host) labels['server.address'] = host;
+    if (host && port) labels['server.port'] = Number(port);
+    const title = name && collection ? `${name} ${collection}` : (name ?? system);
+    const span = startClientSpan(title, labels, active, operation.startedAt);
     if (span?.isRecording()) {
-      const details = {
-        'db.query.text': operation.text(),
-        'server.address': operation.host,
-        'server.port': operation.port,
-      };
-      for (const [key, value] of Object.entries(details)) if (value != null) span.setAttribute(key, value);
+      const text = operation.text();
+      if (text) span.setAttribute('db.query.text', text);
+      if (operation.batchSize) span.setAttribute('db.operation.batch.size', operation.batchSize);
     }
-    const startedAt = performance.now();
+    const startedAt = operation.startedAt ?? performance.now();
+    let ended = false;
 
-    return contained('Ending a database span', (error?: unknown) => {
-      endSpan(span, error);
-      if (error != null) labels['error.type'] = errorType(error);
-      duration.record((performance.now() - startedAt) / 1000, labels);
-    });
+    return (error, endedAt) => {
+      if (!ended) finish(span, labels, error, startedAt, endedAt);
+      ended = true;
+    };
   },
 );
+
+const finish = contained(
+  'Ending a database span',
+  (span: Span | undefined, labels: Labels, error: unknown, startedAt: number, endedAt?: number): void => {
+    if (error != null) {
+      labels['error.type'] = errorType(error);
+      const code = (labels['db.response.status_code'] = statusCode(error as ServerError));
+      if (code) span?.setAttribute('db.response.status_code', code);
+    }
+    endSpan(span, error, endedAt);
+    duration.record(((endedAt ?? performance.now()) - startedAt) / 1000, labels);
+  },
+);
+
+interface ServerError {
+  name?: string;
+  message?: string;
+  code?: string | number;
+  errno?: number;
+  severity?: string;
+  sqlState?: string;
+}
+
+/** The server's own code, from PostgreSQL, MySQL, Redis or MongoDB. A network error has none. */
+function statusCode({ name, message, code, errno, severity, sqlState }: ServerError): string | undefined {
+  if (severity !== undefined) return code?.toString();
+  if (sqlState !== undefined) return errno?.toString();
+  if (name === 'ReplyError') return /^[A-Z]+\b/.exec(message ?? '')?.[0];
+  return typeof code === 'number' ? String(code) : undefined;
+}

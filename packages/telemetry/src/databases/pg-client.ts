@@ -1,11 +1,14 @@
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
+import { endAfter, endBefore, withBoundCallbacks, type Callback } from './callbacks.js';
 import { startDatabaseCall, type EndCall } from './database-call.js';
 import { describeSql } from './sql.js';
 
-type Callback = (error?: unknown, ...results: unknown[]) => unknown;
-
 interface QueryConfig {
   text?: unknown;
+  /** Of a prepared statement, which needs its text only the first time. */
+  name?: unknown;
+  /** pg-query-stream keeps its text here. */
+  cursor?: { text?: unknown };
   callback?: Callback;
   submit?: unknown;
 }
@@ -30,9 +33,9 @@ export function tracePgClient(prototype: PgClient): void {
 
   prototype.query = function (...args) {
     const config = (typeof args[0] === 'string' ? { text: args[0] } : args[0]) as QueryConfig | undefined;
-    // A cursor or stream (`submit`) has no one end to wait for.
-    if (typeof config?.text !== 'string' || config.submit) return query.apply(this, args);
-    const { text, operation, table } = describeSql(config.text);
+    const sql = config?.text ?? config?.cursor?.text ?? (config?.name ? '' : undefined);
+    if (!config || typeof sql !== 'string') return query.apply(this, args);
+    const { text, operation, table } = describeSql(sql);
     const { database, host, port } = this;
     const end = startDatabaseCall({
       system: 'postgresql',
@@ -44,6 +47,11 @@ export function tracePgClient(prototype: PgClient): void {
       text: () => text,
     });
 
+    if (config.submit) {
+      if (end) endWithSubmittable(config as Record<string, unknown>, end);
+      if (typeof config.callback === 'function') config.callback = endBefore(config.callback, undefined);
+      return query.apply(this, withBoundCallbacks(args));
+    }
     const callback = args.findLast((arg) => typeof arg === 'function') ?? config.callback;
     if (typeof callback === 'function') {
       const values = typeof args[1] === 'function' ? undefined : args[1];
@@ -54,25 +62,14 @@ export function tracePgClient(prototype: PgClient): void {
   };
 }
 
-/** Also returns the callback to its caller's context: pg calls it from the connection's. */
-export function endBefore(callback: Callback, end: EndCall | undefined): Callback {
-  const active = context.active();
-  return function (this: unknown, error, ...results) {
-    end?.(error);
-    return context.with(active, callback, this, error, ...results);
-  };
-}
-
-export function endAfter(promise: Promise<unknown>, end: EndCall | undefined): Promise<unknown> {
-  if (!end) return promise;
-  return promise.then(
-    (result) => {
-      end();
-      return result;
-    },
-    (error) => {
-      end(error);
-      throw error;
-    },
-  );
+/** A cursor or a stream is told by the client when its statement is over. */
+function endWithSubmittable(submittable: Record<string, unknown>, end: EndCall): void {
+  for (const name of ['handleError', 'handleReadyForQuery']) {
+    const handle = submittable[name] as Callback;
+    if (typeof handle !== 'function') continue;
+    submittable[name] = function (this: unknown, ...args: unknown[]) {
+      end(name === 'handleError' ? args[0] : undefined);
+      return handle.apply(this, args as [unknown]);
+    };
+  }
 }

@@ -1,12 +1,11 @@
 import { onLoad } from '../libraries/loads.js';
 import { tracePgClient, type PgClient } from './pg-client.js';
-import { observePgPools, tracePgPool, type PgPool } from './pg-pool.js';
+import { tracePgPool, type PgPool } from './pg-pool.js';
 
 let anyClient = false;
 
 /** Finds pg whether it is loaded already or later, by `require` or `import`: its insides are CommonJS. */
 export function tracePg(): void {
-  observePgPools();
   onLoad<{ prototype: PgClient }>({ name: 'pg', file: /^lib\/(?:native\/)?client\.js$/ }, ({ prototype }) => {
     tracePgClient(prototype);
     anyClient = true;

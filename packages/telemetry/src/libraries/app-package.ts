@@ -8,6 +8,9 @@ export interface Manifest {
   main?: unknown;
   exports?: unknown;
   dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
 }
 
 /** The file that Node was asked to run, or a stand-in in the working directory. */

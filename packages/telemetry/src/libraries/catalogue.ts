@@ -13,18 +13,15 @@ export const UPSTREAM: Record<string, string[]> = {
   connect: ['connect'],
   dataloader: ['dataloader'],
   'generic-pool': ['generic-pool'],
-  graphql: ['graphql'],
   grpc: ['@grpc/grpc-js'],
   hapi: ['@hapi/hapi'],
-  ioredis: ['ioredis'],
   kafkajs: ['kafkajs'],
   knex: ['knex'],
   koa: ['koa'],
   'lru-memoizer': ['lru-memoizer'],
   memcached: ['memcached'],
+  mongodb: ['mongodb'],
   mongoose: ['mongoose'],
-  mysql: ['mysql'],
-  mysql2: ['mysql2'],
   openai: ['openai'],
   oracledb: ['oracledb'],
   redis: ['redis', '@redis/client', '@node-redis/client'],
@@ -32,4 +29,47 @@ export const UPSTREAM: Record<string, string[]> = {
   'socket.io': ['socket.io'],
   tedious: ['tedious'],
   winston: ['winston'],
+};
+
+const PATCHED_HERE = [
+  'pg',
+  'postgres',
+  'mysql',
+  'mysql2',
+  'ioredis',
+  'iovalkey',
+  'bullmq',
+  'graphql',
+  '@nestjs/microservices',
+];
+
+/** The packages that get no spans from inside a bundle, by the name that switches their instrumentation off. */
+export const NEEDS_PATCHING: Record<string, string[]> = {
+  ...Object.fromEntries(PATCHED_HERE.map((name) => [name, [name]])),
+  ...UPSTREAM,
+};
+
+/** Well-known drivers, queues and RPC libraries that nothing traces. A list, so it cannot be complete. */
+export const UNTRACED = [
+  ...['mariadb', 'better-sqlite3', 'sqlite3', 'libsql', '@electric-sql/pglite', '@neondatabase/serverless'],
+  ...['duckdb', '@duckdb/node-api', 'neo4j-driver', 'couchbase', 'aerospike', 'rethinkdb', 'odbc', 'ibm_db'],
+  ...['@sap/hana-client', 'memjs', '@valkey/valkey-glide', 'etcd3'],
+  ...['bull', 'bee-queue', 'agenda', 'pg-boss', 'graphile-worker', 'nats', '@nats-io/nats-core', 'mqtt'],
+  ...['node-rdkafka', '@confluentinc/kafka-javascript', '@platformatic/kafka', 'kafka-node', 'pulsar-client'],
+  ...['rhea', 'rabbitmq-client', '@cloudamqp/amqp-client', 'stompit', 'zeromq'],
+  ...['grpc', 'thrift', '@connectrpc/connect', 'moleculer', 'aws-sdk', 'uWebSockets.js'],
+];
+
+/** Frameworks on `node:http` whose requests get a span, but neither a route nor the exception behind a 5xx. */
+export const UNROUTED = [
+  ...['@adonisjs/http-server', '@tinyhttp/app', '@orpc/server', 'elysia', 'h3', 'polka', 'restana'],
+];
+
+/** Libraries whose own spans stand in for those of a driver under them. */
+export const COVERED_BY: Record<string, string[] | undefined> = {
+  mariadb: ['@prisma/adapter-mariadb'],
+  'better-sqlite3': ['@prisma/adapter-better-sqlite3', 'knex'],
+  sqlite3: ['knex'],
+  libsql: ['@prisma/adapter-libsql'],
+  '@neondatabase/serverless': ['@prisma/adapter-neon'],
 };

@@ -4,7 +4,7 @@ import { subscribe } from '../subscribe.js';
 import { isInstalled } from './app-package.js';
 import { IMPORT_CHANNEL, withReport, type ImportReport } from './import-report.js';
 import type { Replaced } from './import-thread.js';
-import { notTraced } from './library.js';
+import { notTraced, warnOfEarlyLoad } from './library.js';
 import { esmPackages, noteFile, noteImported, replacedIn, watchesOf } from './loads.js';
 
 const nodeModule = process.getBuiltinModule('node:module');
@@ -13,6 +13,7 @@ const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
 /** Lets `onLoad` see ES modules. It runs after the start has said what to watch. */
 export function hookImports(): void {
   subscribe(IMPORT_CHANNEL, patchImported);
+  if (!isPreloaded()) catchUp();
   if (!hasSoundHooks()) return hookOnThread();
   nodeModule.registerHooks({
     load(url, context, nextLoad) {
@@ -51,6 +52,39 @@ function hookOnThread(): void {
     notTraced({ name }, 'from inside a bundle, hooking `import` needs Node 22.22.3, 24.11.1 or later');
   }
 }
+
+function isPreloaded(): boolean {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
+  return /(?:^| )(?:--import|--require|-r)[ =]\S*@spanlab[\\/]telemetry/.test(flags);
+}
+
+/**
+ * Node reads all of a program's static imports before it runs the first, so a start from code comes too late
+ * for the hook. Only the inspector can list them. It opens no port, and is asked only if one may be watched.
+ */
+const catchUp = contained('Listing ES modules', (): void => {
+  if (!process.features.inspector || !esmPackages().some(isInstalled)) return;
+  const urls = new Set<string>();
+  const session = new (process.getBuiltinModule('node:inspector').Session)();
+  session.connect();
+  session.on('Debugger.scriptParsed', ({ params: { url, isModule } }) => {
+    if (isModule && url.startsWith('file:') && url.includes('/node_modules/')) urls.add(url);
+  });
+  session.post('Debugger.enable');
+  session.disconnect();
+
+  for (const url of urls) {
+    const place = noteFile(fileURLToPath(url));
+    const watches = place ? watchesOf(place) : [];
+    if (!place || watches.length === 0) continue;
+    if (watches.some((watch) => watch.replaces)) warnOfEarlyLoad(place.library);
+    const patch = contained('Patching a module', (exports: Record<string, unknown>) => {
+      patchImported({ url, exports, setters: {} });
+    });
+    // The app reports a module that fails to run.
+    import(/* webpackIgnore: true */ /* turbopackIgnore: true */ url).then(patch, () => undefined);
+  }
+});
 
 function patchImported({ url, exports, setters }: ImportReport): void {
   const path = fileURLToPath(url);

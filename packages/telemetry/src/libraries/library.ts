@@ -68,3 +68,10 @@ export function notTraced(library: { name: string; version?: string }, reason: s
   const label = library.version ? `${library.name} ${library.version}` : library.name;
   warnOnce(`library ${label}`, `${label} gets no spans: ${reason}.`);
 }
+
+export function warnOfEarlyLoad({ name }: Library): void {
+  warnOnce(
+    `early ${name}`,
+    `${name} was loaded before telemetry started, so some of its calls may get no span. Run node with --import @spanlab/telemetry/register.`,
+  );
+}

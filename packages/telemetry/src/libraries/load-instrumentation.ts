@@ -1,6 +1,9 @@
-import { warnOnce } from '../notices.js';
+import { mongoShape } from '../databases/mongo-shape.js';
+import { contained } from '../notices.js';
 import { ownFile } from '../own-file.cjs';
 import { requireFrom } from './app-package.js';
+import { leaveQueriesToDrivers, markCallsOf } from './doubles.js';
+import { warnOfEarlyLoad } from './library.js';
 import { notTraced, onLoad, type Library } from './loads.js';
 
 interface Patcher {
@@ -21,6 +24,17 @@ interface Instrumentation {
 type Satisfies = (version: string, range: string, options: object) => boolean;
 
 const ALL = '@opentelemetry/auto-instrumentations-node';
+const CONFIGS: Record<string, object | undefined> = {
+  mongoose: {
+    dbStatementSerializer: contained(
+      'Reading a mongoose query',
+      (_operation: string, { condition, aggregatePipeline }: Record<string, unknown>) => {
+        const query = condition ?? aggregatePipeline;
+        return query === undefined ? undefined : mongoShape(query);
+      },
+    ),
+  },
+};
 const instrumentations = new Map<string, Instrumentation>();
 const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 
@@ -47,11 +61,8 @@ export function instrument(name: string, library: Library, early: boolean): void
     }
     if (definition.patch && fits(definition)) watch(library, definition);
   }
-  if (!early) return;
-  warnOnce(
-    `early ${name}`,
-    `${library.name} was loaded before telemetry started, so some of its calls may get no span. Run node with --import @spanlab/telemetry/register.`,
-  );
+  if (name === 'knex') leaveQueriesToDrivers(library);
+  if (early) warnOfEarlyLoad(library);
 }
 
 /** Loads one instrumentation of the upstream collection, whose index would load all forty. */
@@ -63,8 +74,9 @@ function create(name: string, require: NodeJS.Require): Instrumentation {
   const [, Class] = Object.entries(exported).find(([key]) => key.endsWith('Instrumentation')) ?? [];
   if (!Class) throw new Error(`@opentelemetry/instrumentation-${name} exports no instrumentation`);
   // Enabling it would add its own module hooks, which miss `import`, aliases and what is loaded already.
-  const instrumentation = new Class({ enabled: false });
+  const instrumentation = new Class({ ...CONFIGS[name], enabled: false });
   instrumentation.isEnabled = () => true;
+  if (name === 'mongoose') markCallsOf(instrumentation);
   instrumentations.set(name, instrumentation);
   return instrumentation;
 }

@@ -12,6 +12,8 @@ export interface Target {
   file?: string | RegExp;
   /** The first and last major version to patch. Any other is named as not traced. */
   majors?: [number, number];
+  /** Passes over other copies in silence. */
+  when?: (library: Library) => boolean;
   /** Set it if the package ships ES modules. Older versions of Node hook `import` only when they must. */
   esm?: boolean;
   /** The exports of an ES module that the patch replaces. The module must not declare them `const`. */
@@ -87,6 +89,10 @@ export function isLoaded(name: string): boolean {
   return [...state.loaded.values()].some((library) => library.name === name);
 }
 
+export function isWatched(name: string): boolean {
+  return state.watches.has(name);
+}
+
 /** The watched packages that need a hook on `import`. */
 export function esmPackages(): string[] {
   return [...state.shipsEsm];
@@ -115,8 +121,8 @@ export function noteImported(path: string): void {
   state.imported.add(path);
 }
 
-function matches({ file: wanted, majors }: Target, { library, file }: LibraryFile): boolean {
-  if (majors && !isWithin(library, majors)) return false;
+function matches({ file: wanted, majors, when }: Target, { library, file }: LibraryFile): boolean {
+  if ((majors && !isWithin(library, majors)) || when?.(library) === false) return false;
   if (wanted === undefined) return library.entries.includes(file);
   return typeof wanted === 'string' ? wanted === file : wanted.test(file);
 }

@@ -3,3 +3,13 @@
 export const upstream = (): typeof import('./load-instrumentation.js') =>
   require('./load-instrumentation.js');
 export const pino = (): typeof import('./pino.js') => require('./pino.js');
+export const bullmq = (): typeof import('../messaging/bullmq.js') => require('../messaging/bullmq.js');
+export const callbacks = (): typeof import('../databases/callbacks.js') =>
+  require('../databases/callbacks.js');
+export const ioredis = (): typeof import('../databases/ioredis.js') => require('../databases/ioredis.js');
+export const mongodb = (): typeof import('../databases/mongodb.js') => require('../databases/mongodb.js');
+export const mysql = (): typeof import('../databases/mysql.js') => require('../databases/mysql.js');
+export const postgres = (): typeof import('../databases/postgres-js.js') =>
+  require('../databases/postgres-js.js');
+export const prisma = (): typeof import('../databases/prisma-spans.js') =>
+  require('../databases/prisma-spans.js');

@@ -1,13 +1,22 @@
 import { context, isSpanContextValid, logs, trace, type Attributes } from '@opentelemetry/api';
 import { contained } from '../notices.js';
 import { processWide } from '../process-wide.js';
+import { subscribe } from '../subscribe.js';
 import { requireFrom } from './app-package.js';
 import type { Library } from './library.js';
 
 type Logger = Record<symbol, unknown> & { levels: { labels: Record<number, string> } };
 type AsJson = (this: Logger, fields: unknown, message: unknown, level: number, time: string) => string;
-type Symbols = Record<'asJsonSym' | 'messageKeySym' | 'errorKeySym' | 'hooksSym', symbol>;
+type Symbols = Record<'asJsonSym' | 'messageKeySym' | 'errorKeySym' | 'hooksSym' | 'chindingsSym', symbol>;
+type Prototype = Record<symbol, AsJson | undefined>;
 
+interface Serialising {
+  instance: Logger;
+  arguments: Parameters<AsJson>;
+  result?: string;
+}
+
+const LINKED = Symbol.for('spanlab.pino.linked');
 const SCOPE = 'pino';
 const NOT_EXPORTED = ['level', 'time', 'pid', 'hostname', 'trace_id', 'span_id', 'trace_flags'];
 
@@ -20,9 +29,41 @@ export function linkPino(proto: unknown, { directory }: Library): void {
   // pino 5 exports the prototype, and later versions a function that makes an object from it.
   const found: unknown =
     typeof proto === 'function' ? Object.getPrototypeOf((proto as () => object)()) : proto;
-  const prototype = found as Record<symbol, AsJson | undefined>;
+  linkPrototype(found as Prototype, symbols);
+}
+
+/** Inside a bundle, pino's files are never seen to load. Since 9.10 it publishes each line, which leads to them. */
+export function linkBundledPino(): void {
+  const firstLines = new WeakMap<Serialising, { symbols: Symbols; bindings: unknown }>();
+  subscribe<Serialising>('tracing:pino_asJson:start', (event) => {
+    const { instance } = event;
+    if (LINKED in instance || isOurs(instance)) return;
+    const chain: object[] = [];
+    for (let at: object | null = instance; at; at = Object.getPrototypeOf(at) as object | null)
+      chain.push(at);
+    const keys = chain.flatMap((link) => Object.getOwnPropertySymbols(link));
+    const symbols = Object.fromEntries(
+      keys.map((key) => [`${key.description?.slice('pino.'.length)}Sym`, key]),
+    ) as Symbols;
+    linkPrototype(chain.findLast((link) => Object.hasOwn(link, symbols.asJsonSym)) as Prototype, symbols);
+    // This line is already past the patch, so it gets its ids as a binding.
+    const bindings = instance[symbols.chindingsSym];
+    firstLines.set(event, { symbols, bindings });
+    instance[symbols.chindingsSym] = `${String(bindings)}${idFields()}`;
+  });
+  subscribe<Serialising>('tracing:pino_asJson:end', (event) => {
+    const first = firstLines.get(event);
+    if (!first) return;
+    event.instance[first.symbols.chindingsSym] = first.bindings;
+    if (event.result) exportLine(event.instance, first.symbols, event.result, event.arguments[2]);
+  });
+}
+
+function linkPrototype(prototype: Prototype, symbols: Symbols): void {
   const asJson = prototype[symbols.asJsonSym];
   if (!asJson) throw new Error('this version of pino has no asJson');
+  if (LINKED in prototype) return;
+  Object.defineProperty(prototype, LINKED, { value: true });
 
   const link = contained('Linking a pino line', (logger: Logger, line: string, level: number) => {
     if (isOurs(logger)) return line;
@@ -43,11 +84,15 @@ function isOurs(logger: object): boolean {
 
 /** A line that has a `trace_id` of the app's own is left alone. */
 function withIds(line: string): string {
+  const [fields, end] = [idFields(), line.lastIndexOf('}')];
+  if (!fields || end < 2 || line.includes('"trace_id":')) return line;
+  return line.slice(0, end) + fields + line.slice(end);
+}
+
+function idFields(): string {
   const ids = trace.getSpanContext(context.active());
-  const end = line.lastIndexOf('}');
-  if (!ids || !isSpanContextValid(ids) || end < 2 || line.includes('"trace_id":')) return line;
-  const fields = `"trace_id":"${ids.traceId}","span_id":"${ids.spanId}","trace_flags":"0${ids.traceFlags.toString(16)}"`;
-  return `${line.slice(0, end)},${fields}${line.slice(end)}`;
+  if (!ids || !isSpanContextValid(ids)) return '';
+  return `,"trace_id":"${ids.traceId}","span_id":"${ids.spanId}","trace_flags":"0${ids.traceFlags.toString(16)}"`;
 }
 
 function exportLine(logger: Logger, symbols: Symbols, line: string, level: number): void {

@@ -1,8 +1,10 @@
 import { UPSTREAM } from './catalogue.js';
 import { hookImports } from './imports.js';
-import { onLoad, onPackage, type Library } from './loads.js';
+import { onPackage, type Library } from './loads.js';
+import { tracePatchedLibraries } from './patched.js';
 import * as patches from './patches.cjs';
 import { isEnabled } from './switches.js';
+import { nameUntracedLibraries } from './untraced.js';
 
 /** Gives each library its instrumentation as it loads, and loads none that the app does not need. */
 export function traceOtherLibraries(): void {
@@ -12,23 +14,19 @@ export function traceOtherLibraries(): void {
       onPackage(
         library,
         (copy, early) => needsUpstream(copy) && patches.upstream().instrument(name, copy, early),
-        {
-          esm: library === 'openai',
-        },
+        { esm: library === 'openai' },
       );
     }
   }
-  if (isEnabled('pino')) {
-    onLoad({ name: 'pino', file: 'lib/proto.js' }, (proto, library) =>
-      patches.pino().linkPino(proto, library),
-    );
-  }
+  tracePatchedLibraries();
+  nameUntracedLibraries();
   hookImports();
 }
 
 function needsUpstream({ name, major, directory }: Library): boolean {
   // `redis` 4 and later is a shell around @redis/client.
   if (name === 'redis') return major < 4;
+  if (name === 'mongodb') return major < 4;
   // mongoose publishes events since 9.13.
   if (name === 'mongoose')
     return !process.getBuiltinModule('node:fs').existsSync(`${directory}/lib/tracing.js`);
