@@ -1,0 +1,4 @@
+import { useStack } from '../../harness/stack.js';
+import { driverContract } from './drivers.js';
+
+driverContract(useStack(import.meta.dirname));
