@@ -26,6 +26,8 @@ test('each copy of a package is patched as it loads, however it is installed and
     'node_modules/next-engine/index.js': `module.exports = () => 'three';`,
     [`${STORE}/package.json`]: manifest('engine', '2.0.0', { exports: { '.': { require: './main.cjs' } } }),
     [`${STORE}/main.cjs`]: `module.exports = () => 'two';`,
+    'node_modules/first/package.json': manifest('first', '1.0.0'),
+    'node_modules/first/index.js': `require('engine');`,
     'node_modules/car/package.json': manifest('car', '1.0.0'),
     'node_modules/car/index.js': `exports.drive = require('engine'); exports.hasCache = 'cache' in require;`,
     'node_modules/modern/package.json': manifest('modern', '1.0.0', {
@@ -43,7 +45,7 @@ export const where = () => import.meta.url.split('/').pop() + new Error().stack.
     'node_modules/modern/part.js': `export class Part {}`,
     'node_modules/fragile/package.json': manifest('fragile', '1.0.0'),
     'node_modules/fragile/index.js': `module.exports = 'whole';`,
-    'main.js': `import one from 'engine'; import three from 'next-engine'; import car from 'car'; import fragile from 'fragile';
+    'main.js': `import 'first'; import one from 'engine'; import three from 'next-engine'; import car from 'car'; import fragile from 'fragile';
       import start, { stop, Part, add, count, where } from 'modern';
       add();
       console.log(JSON.stringify({ seen: [one(), car.drive(), three(), start(), stop(), new Part().patched, count, where(), car.hasCache, fragile] }));`,

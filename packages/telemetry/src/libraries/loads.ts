@@ -33,6 +33,7 @@ interface Watch extends Target {
 interface CommonJsModule {
   exports: unknown;
   load(path: string): unknown;
+  _compile(...args: unknown[]): unknown;
 }
 
 const state = processWide('loads', () => ({
@@ -148,8 +149,21 @@ function hookRequire(): void {
   const { load } = prototype;
   prototype.load = function (path) {
     const place = noteFile(path);
+    if (!place) return load.call(this, path);
+    let patched = false as boolean;
+    // `load` ends by keeping the exports for `import`, so a replacement must be made before that.
+    if (watchesOf(place).length > 0) {
+      const { _compile: compile } = this;
+      this._compile = function (...args) {
+        Reflect.deleteProperty(this, '_compile');
+        const result = compile.apply(this, args);
+        patched = true;
+        afterRun(this, path, place);
+        return result;
+      };
+    }
     const result = load.call(this, path);
-    if (place) afterRun(this, path, place);
+    if (!patched) afterRun(this, path, place);
     return result;
   };
   for (const [path, module] of Object.entries(appRequire().cache)) {
