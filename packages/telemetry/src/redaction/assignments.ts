@@ -15,12 +15,14 @@ const NUMBER = /^["']?-?\d{1,12}(?:\.\d+)?(?:[mµn]?s)?(?:[\s&"',;)}\]]|\.?$)/;
 const HEADER = /(?:authorization|cookie)$/i;
 const HEADER_BLOCK_LINE = /(?:\r\n|\\r\\n)$/;
 /** As in a request that is printed whole. */
+const PARSED_QUERY_KEYS = new Set(['query', 'params', 'searchParams']);
 const PARSED_QUERY = /(?:\[Object: null prototype\] )?\{[^{}]*/y;
 /** The letters of an escape, such as `\n`, that run into the key after it. */
 const ESCAPE = /^(?:[nrt]|u0026)/;
 
 /** Hides the value after a secret key in running text: `?token=…`, `password: …`, `"apiKey":"…"`. */
 export function hideAssignments(text: string, judge: Judge): string {
+  if (!text.includes('=') && !text.includes(':')) return text;
   let result = '';
   let copied = 0;
   let parsedQueryEnd = 0;
@@ -35,7 +37,8 @@ export function hideAssignments(text: string, judge: Judge): string {
     const key = written.slice(escape.length);
     const inQuery =
       sign === '=' && (`?&"'`.includes(before) || escape.length > 1 || text.endsWith('&amp;', match.index));
-    if (key === 'query' && matchAt(PARSED_QUERY, text, start)) parsedQueryEnd = PARSED_QUERY.lastIndex;
+    if (PARSED_QUERY_KEYS.has(key) && matchAt(PARSED_QUERY, text, start))
+      parsedQueryEnd = PARSED_QUERY.lastIndex;
     const kind =
       (inQuery || start < parsedQueryEnd) && QUERY_SECRETS.has(key.toLowerCase()) ? 'secret' : judge(key);
     if (kind === 'plain' || (sign === ':' && isProse(text, key, match.index + written.length))) continue;

@@ -105,12 +105,14 @@ test.each([
 
 test("the statement and values on a driver's error are masked", () => {
   const error = {
+    message: 'failed',
     stack: 'Error',
     query: "SELECT 'hush', $1",
     parameters: ['hush'],
     command: { name: 'auth', args: ['hush'] },
   };
   expect(value('err', error)).toEqual({
+    message: 'failed',
     stack: 'Error',
     query: 'SELECT ?, $1',
     parameters: ['?'],

@@ -43,7 +43,7 @@ const HINT =
 const STACK = /\n\s{1,8}at |\n\s{0,8}[Cc]aused by: /g;
 /** Knex puts the statement, with its values, before the database's message. Drizzle puts it after its own. */
 const STATEMENT =
-  /(?<=^|: )(?:select (?:[*`"[]|count\(|distinct )|(?:insert|replace) (?:ignore )?into |update \S{1,130} set |delete from )|(?<=Failed query: )\S/gi;
+  /(?<=^|: )(?:(?:select|call) (?:[*`"'[]|[\w.]{1,64}[(,]|distinct |[\w.]{1,64} from )|with \S{1,64} as \(|(?:insert|replace) (?:ignore )?into |update \S{1,130} set |delete from )|(?<=Failed query: )\S/gi;
 
 let echoStart: RegExp | undefined;
 

@@ -34,6 +34,9 @@ const PHONE = alone(
     String.raw`(?:\+?1[ .-])?(?:\(\d{3}\)${GAP}?\d{3}(?:\.|${GAP})|[2-9]\d{2}(\.|${GAP})\d{3}\1)\d{4}`,
   ].join('|'),
 );
+// The patterns above are slow to fail, and most ids in a path get no further than one of these.
+const CARD_DIGITS = new RegExp(String.raw`\d{13}|\d{4}${GAP}\d{4,6}${GAP}\d{4}`);
+const GROUPED_DIGITS = new RegExp(String.raw`\d\d(?:\.|${GAP})\d{4}(?!\d)|(?:\+|%2[Bb])\d`);
 const ENOUGH_DIGITS = /\d{4}|(?:\+|%2[Bb])\d/;
 
 /** Hides values that are recognised by their shape. */
@@ -45,7 +48,8 @@ export function hideShapes(text: string): string {
   text = replaceProviderTokens(text, REDACTED);
   if (text.includes('@') || text.includes('%40')) text = text.replace(EMAIL, REDACTED);
   if (!ENOUGH_DIGITS.test(text)) return text;
-  return CARDS.reduce(hideCards, text).replace(SSN, REDACTED).replace(PHONE, REDACTED);
+  if (CARD_DIGITS.test(text)) text = CARDS.reduce(hideCards, text);
+  return GROUPED_DIGITS.test(text) ? text.replace(SSN, REDACTED).replace(PHONE, REDACTED) : text;
 }
 
 /** "Basic plan" is not a credential: one decodes to `user:password`. */

@@ -1,8 +1,6 @@
 import { memoize } from '../memoize.js';
 import { maskSql } from './sql-values.js';
 
-type Fields = Record<string, unknown>;
-
 const LONGEST = 16_384;
 const KEY_VALUE_STORE = /redis|valkey|memcached|dragonfly/i;
 const DOCUMENT_STORE = /mongo|elasticsearch|opensearch|couchdb/i;
@@ -20,12 +18,6 @@ const LEFT_OUT = / \[\d+ other arguments\]$/;
 /** The id in such a key is the value of a session cookie. */
 const SESSION_KEY = /((?:^|:)sess(?:ions?)?:).+/i;
 
-const SQL =
-  /^[\s(]{0,64}(?:select|insert|update|delete|replace|merge|with|call|exec|create|alter|set|grant)\b/i;
-/** Where the errors of mysql2, Sequelize, TypeORM, Drizzle and postgres.js keep what was sent. */
-const STATEMENT_FIELDS = ['sql', 'query', 'db.statement', 'db.query.text'];
-const VALUE_FIELDS = ['parameters', 'params', 'bindings', 'values', 'args'];
-
 const maskerFor = memoize((system) => memoize((query) => mask(query, system), 500, LONGEST), 20, 64);
 
 /** A query without its values, by the language of `system`. It reads the first 16,384 characters. */
@@ -33,31 +25,7 @@ export function maskQuery(query: string, system: string): string {
   return maskerFor(system)(query);
 }
 
-/** A logged object that holds a statement or a Redis command, without the values. Others are returned. */
-export function withoutQueryValues(fields: Fields, isAllowed: (field: string) => boolean): Fields {
-  let masked = fields;
-  const replace = (field: string, value: unknown): void => {
-    if (!isAllowed(field)) masked = { ...masked, [field]: value };
-  };
-  const hideAll = (values: unknown): unknown => (Array.isArray(values) ? values.map(() => '?') : '?');
-
-  for (const field of STATEMENT_FIELDS) {
-    const statement = fields[field];
-    if (typeof statement !== 'string') continue;
-    // A bare `query` may be what someone typed into a search box.
-    if (field === 'query' && !('stack' in fields || VALUE_FIELDS.some((bound) => bound in fields))) continue;
-    if (!field.startsWith('db.') && !SQL.test(statement)) continue;
-    replace(field, maskQuery(statement, 'sqlState' in fields ? 'mysql' : systemOf(fields)));
-    for (const bound of VALUE_FIELDS) if (fields[bound] != null) replace(bound, hideAll(fields[bound]));
-  }
-  // ioredis attaches the command that failed, which for AUTH holds the password.
-  const command = fields.command as Fields | undefined;
-  if (typeof command?.name === 'string' && Array.isArray(command.args) && 'stack' in fields)
-    replace('command', { ...command, args: hideAll(command.args) });
-  return masked;
-}
-
-export function systemOf(attributes: Fields): string {
+export function systemOf(attributes: Record<string, unknown>): string {
   const system = attributes['db.system.name'] ?? attributes['db.system'];
   return typeof system === 'string' ? system : '';
 }

@@ -1,5 +1,5 @@
 import type { ReadableLogRecord } from '@opentelemetry/sdk-logs';
-import { withoutQueryValues } from './query-values.js';
+import { withoutQueryValues } from './query-fields.js';
 import { redactAttributes } from './redact-attributes.js';
 import { redactIds, redactResource, redactScope } from './redact-origin.js';
 import type { Redactor } from './redactor.js';

@@ -28,29 +28,31 @@ export const redactScope = oncePerObject((scope: InstrumentationScope, redactor)
 
 /** Leaves out the members of `tracestate` that hold a secret. What is passed on to other services keeps them. */
 export function redactIds(ids: SpanContext, redactor: Redactor): SpanContext {
-  const members = ids.traceState?.serialize().split(',');
-  const kept = members?.filter((member) => {
+  if (!ids.traceState) return ids;
+  const members = ids.traceState.serialize().split(',');
+  const kept = members.filter((member) => {
     const [key = '', value = ''] = member.split('=');
     return (
       redactor.value(key, value) !== REDACTED && redactor.name(value) === value && redactor.name(key) === key
     );
   });
-  return !kept || kept.length === members?.length
-    ? ids
-    : { ...ids, traceState: createTraceState(kept.join(',')) };
+  return kept.length === members.length ? ids : { ...ids, traceState: createTraceState(kept.join(',')) };
 }
 
 /** Exporters group by the identity of the resource and the scope, so each must give the same object each time. */
 function oncePerObject<T extends object>(
   redact: (given: T, redactor: Redactor) => T,
 ): (given: T, redactor: Redactor) => T {
-  const results = new WeakMap<T, { redactor: Redactor; redacted: T }>();
+  type Result = { given: T; redactor: Redactor; redacted: T };
+  const results = new WeakMap<T, Result>();
+  let last: Result | undefined;
   return (given, redactor) => {
-    const known = results.get(given);
-    if (known?.redactor === redactor) return known.redacted;
+    if (last?.given !== given) last = results.get(given);
+    if (last?.redactor === redactor) return last.redacted;
     const redacted = redact(given, redactor);
     // A detector that is still at work will add attributes.
-    if (!(given as Partial<Resource>).asyncAttributesPending) results.set(given, { redactor, redacted });
+    if (!(given as Partial<Resource>).asyncAttributesPending)
+      results.set(given, (last = { given, redactor, redacted }));
     return redacted;
   };
 }

@@ -6,7 +6,7 @@ import { bytesOf, hideInEncodedParts, holdsSecret, shortBytesAsText } from './en
 import { hideNamedValues, nameBefore, namesBeside } from './named-values.js';
 import { hideShapes, REDACTED } from './patterns.js';
 import { plainForm } from './plain-form.js';
-import { withoutQueryValues } from './query-values.js';
+import { withoutQueryValues } from './query-fields.js';
 import { keyJudge } from './secret-keys.js';
 
 export interface RedactionOptions {
@@ -76,6 +76,8 @@ export function createRedactor(options: RedactionOptions = {}): Redactor {
     return input.length > maxLength ? name(cut(input, maxLength)) + CUT : name(input);
   }
 
+  const safeField = memoize(text, 2000, 256);
+
   /** The objects above the one in hand, and how many more may be visited. */
   interface Walk {
     parents: object[];
@@ -115,15 +117,15 @@ export function createRedactor(options: RedactionOptions = {}): Redactor {
         return value(key, item, given ? [given] : undefined, walk);
       });
     }
-    const fields = withoutQueryValues(plain as Fields, (field) =>
-      allowed.has(key ? `${key}.${field}` : field),
-    );
-    return Object.fromEntries(
-      Object.entries(fields).map(([field, item]) => [
-        text(field),
-        value(key ? `${key}.${field}` : field, item, namesBeside(fields, field), walk),
-      ]),
-    );
+    const prefix = key ? `${key}.` : '';
+    const fields = withoutQueryValues(plain as Fields, (field) => allowed.has(prefix + field));
+    const copy: Fields = {};
+    for (const field of Object.keys(fields)) {
+      const redacted = value(prefix + field, fields[field], namesBeside(fields, field), walk);
+      if (field === '__proto__') Object.defineProperty(copy, field, { value: redacted, enumerable: true });
+      else copy[safeField(field)] = redacted;
+    }
+    return copy;
   }
 
   function isHidden(key: string, input: unknown): boolean {

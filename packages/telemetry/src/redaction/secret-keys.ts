@@ -17,6 +17,8 @@ const SECRET_NAMES = list(`password, passwd, pwd, passphrase, passcode, secret, 
 const SECRET_LAST = new Set(list('pin, pass, pw, auth, authentication, bearer, csrf, xsrf, hmac, pfx'));
 /** Too common to hide everywhere, but in a query string they carry API keys and OAuth codes. */
 export const QUERY_SECRETS = new Set(list('key, code, sig, auth, pass, session, sid, ticket'));
+/** A parsed query string. `params` is one in axios, and a route's parameters in a server. */
+const IN_A_QUERY = /(?:^|\.)(?:(?:query|searchParams|qs|config\.params)\.\w+|params\.(?:sig|auth))$/;
 /** Catches names that are written as one word, such as PGPASSWORD. */
 const SECRET_ENDING = /(?:password|secret|token|apikey)$/;
 const PLURAL = / (?:password|secret|token|otp|(?:api|access|private) ?key|(?:recovery|backup) code)s $/;
@@ -54,8 +56,7 @@ export function keyJudge(extraNames: string[]): (key: string) => KeyKind {
     const last = words.at(-1) ?? '';
     if (BOUND_VALUES.test(key) || ownPhrases.some((phrase) => sentence.endsWith(phrase))) return 'secret';
     if (DESCRIBING.has(last)) return 'plain';
-    if (QUERY_SECRETS.has(last) && /(?:^|\.)(?:query|searchParams|qs)\.\w+$/.test(key.slice(-32)))
-      return 'secret';
+    if (QUERY_SECRETS.has(last) && IN_A_QUERY.test(key.slice(-32))) return 'secret';
 
     const found = [...phrases, ...words.filter((word) => SECRET_ENDING.test(word)).map((word) => ` ${word} `)]
       .filter((phrase) => sentence.includes(phrase))

@@ -9,6 +9,7 @@ export { Counted, CountInstances, Timed } from '../../decorators/measured.js';
 export { Traced } from '../../decorators/traced.js';
 export { recordError } from '../../errors/record-error.js';
 export { counter, gauge, histogram, upDownCounter } from '../../metrics/instruments.js';
+export { withRedaction } from '../../redaction/with-redaction.js';
 export { addRequestEvent, labelRequest, setRequestAttributes } from '../../requests/request-state.js';
 export { addEvent, currentTraceId, setAttributes } from '../../spans/active-span.js';
 export { withSpan } from '../../spans/with-span.js';
