@@ -8,10 +8,10 @@ import { closedUrl, Collector, listen } from './support/collector.js';
 const ALL_SIGNALS = `import { counter, logger, withSpan } from '@spanlab/telemetry';
   withSpan('checkout', () => { counter('orders.placed').add(); logger.info('order placed'); });`;
 
-/** Prints each OpenTelemetry exporter package as Node loads it. */
+/** Prints each OpenTelemetry package for exports or libraries as Node loads it. */
 const LIST_EXPORTERS = `data:text/javascript,import { registerHooks } from 'node:module';
   registerHooks({ resolve(name, context, next) {
-    if (/^@opentelemetry.(exporter|instrumentation|auto)|^@grpc/.test(name)) console.log('loads ' + name);
+    if (/^@opentelemetry.(exporter|otlp|instrumentation|auto)|^@grpc/.test(name)) console.log('loads ' + name);
     return next(name, context);
   } });`;
 
@@ -57,10 +57,7 @@ describe('destinations', () => {
       'content-type': 'application/x-protobuf',
     });
     expect([...new Set(app.stdout.match(/(?<=loads @opentelemetry\/).*|@grpc/g))].sort()).toEqual([
-      'exporter-logs-otlp-proto',
-      'exporter-metrics-otlp-http', // The base class of the next one.
-      'exporter-metrics-otlp-proto',
-      'exporter-trace-otlp-proto',
+      'otlp-transformer',
     ]);
     const to = (signal: string) => `${signal} to ${collector.url}/v1/${signal} (http/protobuf)`;
     expect(app.stderr).toBe(

@@ -12,6 +12,8 @@ const CAUSES: [symptom: RegExp, cause: string][] = [
     /^40[45] |UNIMPLEMENTED/,
     "The path is wrong, or the collector does not take this signal. A signal's own endpoint variable needs the whole path; OTEL_TRACES_EXPORTER, OTEL_METRICS_EXPORTER or OTEL_LOGS_EXPORTER=none turns one off.",
   ],
+  [/^(?:429|50[234]) |asked to wait/, 'The collector is overloaded or cannot be reached.'],
+  [/^30\d /, 'Redirects are not followed. Give the final URL.'],
   [/^413 |RESOURCE_EXHAUSTED/, 'The batch is too large. Lower OTEL_BSP_MAX_EXPORT_BATCH_SIZE.'],
   [/^4(?:00|15) /, 'The collector does not read this encoding. Try another OTEL_EXPORTER_OTLP_PROTOCOL.'],
   [
@@ -23,14 +25,20 @@ const CAUSES: [symptom: RegExp, cause: string][] = [
     /ECONNRESET|EPIPE/,
     'The connection was cut. The port may speak gRPC or TLS, or lead to a container whose collector binds localhost.',
   ],
-  [/ETIMEDOUT|timed out|DEADLINE|retryable/, 'The collector is overloaded or cannot be reached.'],
+  [/ETIMEDOUT|timed out|DEADLINE/, 'The collector is overloaded or cannot be reached.'],
   [/MODULE_NOT_FOUND/, 'The exporter is not installed, or a bundler left it out.'],
 ];
 
 /** Turns an export error into the mistake that most often lies behind it. */
-export function likelyCause({ kind, url }: Destination, error: unknown): string {
+export function likelyCause({ kind, url, headers }: Destination, error: unknown, proxy?: URL): string {
   const { port } = new URL(url);
   const symptom = `${String((error as { code?: unknown } | undefined)?.code)} ${errorMessage(error)}`;
+  if (proxy) {
+    if (/\b407\b/.test(symptom)) return "The proxy wants a user and a password, in the proxy variable's URL.";
+    return `If the collector is reached without that proxy, add ${new URL(url).hostname} to NO_PROXY.`;
+  }
+  const isOtlp = kind !== 'zipkin' && kind !== 'pushgateway' && !headers?.['x-sentry-auth'];
+  if (!isOtlp && /^4\d\d /.test(symptom)) return 'Check the URL, and the credentials in it.';
   if (kind.startsWith('http/') && (port === '4317' || symptom.startsWith('HPE_'))) {
     return 'That looks like the gRPC port. Use port 4318, or set OTEL_EXPORTER_OTLP_PROTOCOL=grpc.';
   }

@@ -2,10 +2,12 @@ import { createTraceState, type SpanContext } from '@opentelemetry/api';
 import type { InstrumentationScope } from '@opentelemetry/core';
 import type { Resource } from '@opentelemetry/resources';
 import type { ReadableLogRecord } from '@opentelemetry/sdk-logs';
+import type { ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import type { ReadableSpan } from '@opentelemetry/sdk-trace';
 import { memoize } from '../memoize.js';
+import { ValidItems } from './encoding/valid-items.js';
 
-// Spans and log records as data that survives a structured clone, to cross to another thread or process.
+// Telemetry as data that survives a structured clone, to cross to another thread or process.
 
 type PortableIds = Omit<SpanContext, 'traceState'> & { traceState?: string };
 
@@ -19,24 +21,19 @@ export type PortableLog = Omit<ReadableLogRecord, 'spanContext' | 'resource'> & 
   ids: PortableIds | undefined;
 };
 
-const SPAN_FIELDS = [
-  ...['name', 'kind', 'startTime', 'endTime', 'duration', 'ended', 'status', 'attributes', 'events'],
-  ...['instrumentationScope', 'droppedAttributesCount', 'droppedEventsCount', 'droppedLinksCount'],
-] as (keyof ReadableSpan)[];
-const LOG_FIELDS = [
-  ...['hrTime', 'hrTimeObserved', 'severityText', 'severityNumber', 'body', 'eventName', 'attributes'],
-  ...['instrumentationScope', 'droppedAttributesCount'],
-] as (keyof ReadableLogRecord)[];
+/** A symbol or a function cannot be cloned, and would take all that travels with it. */
+const valid = new ValidItems();
 
 /** Exporters group by the identity of the scope, so equal scopes must be one object again. */
 const sharedScope = memoize((json) => JSON.parse(json) as InstrumentationScope, 100, 1000);
 
 export function packSpan(span: ReadableSpan): PortableSpan {
+  const { spanContext, parentSpanContext, links, ...fields } = valid.span(span);
   return {
-    ...pick(span, SPAN_FIELDS),
-    ids: packIds(span.spanContext()),
-    parent: span.parentSpanContext && packIds(span.parentSpanContext),
-    links: span.links.map((link) => ({ ...link, context: packIds(link.context) })),
+    ...withoutResource(fields),
+    ids: packIds(spanContext()),
+    parent: parentSpanContext && packIds(parentSpanContext),
+    links: links.map((link) => ({ ...link, context: packIds(link.context) })),
   };
 }
 
@@ -56,7 +53,8 @@ export function unpackSpan(
 }
 
 export function packLog(record: ReadableLogRecord): PortableLog {
-  return { ...pick(record, LOG_FIELDS), ids: record.spanContext && packIds(record.spanContext) };
+  const { spanContext, ...fields } = valid.log(record);
+  return { ...withoutResource(fields), ids: spanContext && packIds(spanContext) };
 }
 
 export function unpackLog({ ids, ...fields }: PortableLog, resource: Resource): ReadableLogRecord {
@@ -64,15 +62,21 @@ export function unpackLog({ ids, ...fields }: PortableLog, resource: Resource): 
   return { ...fields, resource, instrumentationScope, spanContext: ids && unpackIds(ids) };
 }
 
-function pick<T, Key extends keyof T>(
-  source: T,
-  keys: Key[],
-): Omit<Pick<T, Key>, 'resource' | 'spanContext' | 'parentSpanContext'> {
-  return Object.fromEntries(keys.map((key) => [key, source[key]])) as Pick<T, Key>;
+export function packResource(resource: Resource): Resource {
+  return valid.resource(resource);
 }
 
-function packIds(ids: SpanContext): PortableIds {
-  return { ...ids, traceState: ids.traceState?.serialize() };
+export function packMetrics(metrics: ResourceMetrics): ResourceMetrics {
+  return valid.metrics(metrics);
+}
+
+/** The other side has the resource already. */
+function withoutResource<T extends object>(fields: T): Omit<T, 'resource'> {
+  return { ...fields, resource: undefined };
+}
+
+function packIds({ traceId, spanId, traceFlags, isRemote, traceState }: SpanContext): PortableIds {
+  return { traceId, spanId, traceFlags, isRemote: Boolean(isRemote), traceState: traceState?.serialize() };
 }
 
 function unpackIds(ids: PortableIds): SpanContext {

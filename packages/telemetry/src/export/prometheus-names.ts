@@ -1,4 +1,6 @@
 import { DataPointType, type MetricData, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
+import { ValidItems } from './encoding/valid-items.js';
+import { legalLabels, withLegalLabels } from './prometheus-labels.js';
 
 const words = (pairs: string): Map<string, string> =>
   new Map(pairs.split(' ').map((pair) => pair.split('=') as [string, string]));
@@ -8,18 +10,22 @@ const UNITS = words(
 );
 const PER_UNITS = words('s=second m=minute h=hour d=day w=week mo=month y=year');
 
+const valid = new ValidItems();
+
 /**
  * Adds the unit to each name, as a collector and Prometheus do with OTLP. The JavaScript exporter does not,
- * and one dashboard could not serve both routes.
+ * and one dashboard could not serve both routes. It also makes the labels legal, since one that is not
+ * fails the whole page. Attributes with a name in `taken` are renamed.
  */
-export function withUnitsInNames({ resource, scopeMetrics }: ResourceMetrics): ResourceMetrics {
-  const rename = (metric: MetricData): MetricData => ({
-    ...metric,
+export function forPrometheus(collected: ResourceMetrics, taken: string[] = []): ResourceMetrics {
+  const { resource, scopeMetrics } = valid.metrics(collected);
+  const convert = (metric: MetricData): MetricData => ({
+    ...withLegalLabels(metric, taken),
     descriptor: { ...metric.descriptor, name: nameOf(metric) },
   });
   return {
-    resource,
-    scopeMetrics: scopeMetrics.map(({ scope, metrics }) => ({ scope, metrics: metrics.map(rename) })),
+    resource: { ...resource, attributes: legalLabels(resource.attributes, taken) },
+    scopeMetrics: scopeMetrics.map(({ scope, metrics }) => ({ scope, metrics: metrics.map(convert) })),
   };
 }
 

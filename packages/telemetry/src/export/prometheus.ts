@@ -3,7 +3,6 @@ import { errorMessage } from '../errors/exception.js';
 import { notice } from '../notices.js';
 import { displayUrl, type Destination } from '../settings/destinations.js';
 import { SDK_SERIES_LIMIT } from './metric-readers.js';
-import { withUnitsInNames } from './prometheus-names.js';
 
 /** Collects only when asked. */
 export class PullReader extends MetricReader {
@@ -22,12 +21,13 @@ export function prometheusReader(destination: Destination): MetricReader {
 
 async function serve(reader: MetricReader, { hostname, port }: URL): Promise<void> {
   const { PrometheusExporter } = await import('@opentelemetry/exporter-prometheus');
+  const { forPrometheus } = await import('./prometheus-names.js');
   const host = hostname.replace(/^\[|\]$/g, '');
   const exporter = new PrometheusExporter({ host, port: Number(port || 80), preventServerStart: true });
   exporter.setMetricProducer({
     async collect(options) {
       const { resourceMetrics, errors } = await reader.collect(options);
-      return { resourceMetrics: withUnitsInNames(resourceMetrics), errors };
+      return { resourceMetrics: forPrometheus(resourceMetrics), errors };
     },
   });
   await exporter.startServer();

@@ -1,7 +1,10 @@
-import { envNumber } from '../settings/environment.js';
+import type { ReadableLogRecord } from '@opentelemetry/sdk-logs';
+import type { ReadableSpan } from '@opentelemetry/sdk-trace';
+import { envInteger, envNumber } from '../settings/environment.js';
+import { MOST } from '../settings/limits.js';
 import { backgroundTimer } from './background.js';
 import type { Sender } from './sender.js';
-import { countDropped, countExported, type Items } from './tally.js';
+import { countDropped, countOutcome, type Items } from './tally.js';
 
 const MOST_IN_FLIGHT = 8;
 
@@ -10,9 +13,9 @@ const MOST_IN_FLIGHT = 8;
  * The SDK's batch processors send one batch at a time, which a saturated server outruns, and their timers
  * hold the process while a collector is down.
  */
-export class ExportQueue<Item> {
+export class ExportQueue<Item extends ReadableSpan | ReadableLogRecord> {
   readonly #capacity: number;
-  readonly #batchSize: number;
+  readonly batchSize: number;
   readonly #delayMs: number;
   readonly #inFlight = new Set<Item[]>();
   #waiting: Item[] = [];
@@ -23,21 +26,18 @@ export class ExportQueue<Item> {
   #taken = 0;
 
   constructor(
-    private readonly items: Items,
+    readonly items: Items,
     readonly sender: Sender,
   ) {
     const prefix = items === 'spans' ? 'OTEL_BSP' : 'OTEL_BLRP';
-    this.#capacity = envNumber(`${prefix}_MAX_QUEUE_SIZE`, 1, 10_000_000) ?? 16_384;
-    this.#batchSize = Math.min(
-      envNumber(`${prefix}_MAX_EXPORT_BATCH_SIZE`, 1, 100_000) ?? 512,
-      this.#capacity,
-    );
-    this.#delayMs = envNumber(`${prefix}_SCHEDULE_DELAY`, 0, 3_600_000) ?? 1000;
+    this.#capacity = envInteger(`${prefix}_MAX_QUEUE_SIZE`, 1, MOST) ?? 16_384;
+    this.batchSize = Math.min(envInteger(`${prefix}_MAX_EXPORT_BATCH_SIZE`, 1, MOST) ?? 512, this.#capacity);
+    this.#delayMs = envNumber(`${prefix}_SCHEDULE_DELAY`, 0, MOST) ?? 1000;
   }
 
   add(item: Item): void {
     if (this.#waiting.length >= this.#capacity) return countDropped(this.items, 'queue_full', 1);
-    if (this.#waiting.push(item) >= this.#batchSize) this.#send();
+    if (this.#waiting.push(item) >= this.batchSize) this.#send();
     if (this.#scheduled) return;
     this.#scheduled = true;
     backgroundTimer(() => {
@@ -57,6 +57,10 @@ export class ExportQueue<Item> {
     await this.sender.settled();
   }
 
+  get unconfirmed(): number {
+    return [...this.#inFlight].reduce((sum, batch) => sum + batch.length, this.#waiting.length);
+  }
+
   /** Takes out all that no collector has confirmed. */
   takeUnconfirmed(): Item[] {
     const items = [...this.#inFlight, this.#waiting].flat() as Item[];
@@ -74,16 +78,15 @@ export class ExportQueue<Item> {
   #send(): void {
     while (
       this.#inFlight.size < MOST_IN_FLIGHT &&
-      (this.#due > 0 || this.#waiting.length >= this.#batchSize)
+      (this.#due > 0 || this.#waiting.length >= this.batchSize)
     ) {
-      const batch = this.#waiting.splice(0, this.#batchSize);
+      const batch = this.#waiting.splice(0, this.batchSize);
       this.#due = Math.max(0, this.#due - batch.length);
       this.#taken += batch.length;
       this.#inFlight.add(batch);
-      this.sender.send(batch, (accepted) => {
+      this.sender.send(batch, (outcome) => {
         if (!this.#inFlight.delete(batch)) return;
-        if (accepted) countExported(this.items, batch.length);
-        else countDropped(this.items, 'export_failed', batch.length);
+        countOutcome(this.items, outcome);
         this.#send();
       });
     }

@@ -28,7 +28,8 @@ export const redactScope = oncePerObject((scope: InstrumentationScope, redactor)
 
 /** Leaves out the members of `tracestate` that hold a secret. What is passed on to other services keeps them. */
 export function redactIds(ids: SpanContext, redactor: Redactor): SpanContext {
-  if (!ids.traceState) return ids;
+  // A link's context is whatever the app gave. The encoders leave out what is not a trace state.
+  if (typeof ids?.traceState?.serialize !== 'function') return ids;
   const members = ids.traceState.serialize().split(',');
   const kept = members.filter((member) => {
     const [key = '', value = ''] = member.split('=');

@@ -1,68 +1,129 @@
 import { warnOnce } from '../notices.js';
-import { envList, envNumber, envText, oneOf } from './environment.js';
+import { sentryTraces } from '../sentry/otlp-endpoint.js';
+import { envChoice, envChoices, envFlag, envInteger, envText, oneOf, someOf } from './environment.js';
+import { envHeaders, usableHeaders } from './headers.js';
+import { envTimeout } from './limits.js';
 import type { Protocol, StartOptions } from './options.js';
 
 export type Signal = 'traces' | 'metrics' | 'logs';
 
-/** Where one signal goes. Plain data, so that it can be handed to another process. */
+/** Where one signal goes, and how. Plain data, so that it can be handed to another process. */
 export interface Destination {
   signal: Signal;
-  kind: Protocol | 'zipkin' | 'prometheus' | 'console';
+  kind: Protocol | 'zipkin' | 'prometheus' | 'pushgateway' | 'console';
   url: string;
   headers?: Record<string, string>;
+  /** For one batch, retries included. */
+  timeoutMs?: number;
+  gzip?: boolean;
+  /** The paths of PEM files. */
+  tls?: { ca?: string; cert?: string; key?: string };
 }
 
 const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'] as const;
 const EXPORTERS = {
-  traces: ['otlp', 'zipkin', 'console', 'none'],
-  metrics: ['otlp', 'prometheus', 'console', 'none'],
+  traces: ['otlp', 'zipkin', 'sentry', 'console', 'none'],
+  metrics: ['otlp', 'prometheus', 'pushgateway', 'console', 'none'],
   logs: ['otlp', 'console', 'none'],
 } as const;
+type ExporterName = (typeof EXPORTERS)[Signal][number];
 
 export function destinationsFor(signal: Signal, options: StartOptions): Destination[] {
-  const variable = `OTEL_${signal.toUpperCase()}_EXPORTER`;
-  const names = new Set(options.exporters?.[signal] ?? envList(variable) ?? ['otlp']);
-  return [...names].flatMap((name): Destination[] => {
-    const kind = oneOf(variable, name, EXPORTERS[signal]);
-    if (kind === undefined || kind === 'none') return [];
-    if (kind === 'console') return [{ signal, kind, url: 'stdout:' }];
-    const destination = kind === 'otlp' ? otlp(signal, options) : { signal, kind, url: URLS[kind]() };
-    if (/^(?:https?|unix):\/\//i.test(destination.url) && URL.canParse(destination.url)) return [destination];
+  return exportersFor(signal, options).flatMap((name): Destination[] => {
+    if (name === 'none') return [];
+    if (name === 'console') return [{ signal, kind: name, url: 'stdout:' }];
+    if (name === 'sentry') return sentryTraces(envText('SENTRY_DSN'));
+    const destination = DESTINATIONS[name](signal, options);
+    const schemes = destination.kind === 'grpc' ? /^(?:https?:\/\/|unix:)/i : /^https?:\/\//i;
+    if (schemes.test(destination.url) && URL.canParse(destination.url)) return [destination];
     warnOnce(
-      `url ${signal}`,
-      `No ${signal} are exported: the ${kind} endpoint is not a URL like http://localhost:4318.`,
+      `url ${signal} ${name}`,
+      `No ${signal} are exported: the ${name} endpoint is not a URL like http://localhost:${PORTS[name]}.`,
     );
     return [];
   });
 }
 
-const URLS = {
-  zipkin: (): string => envText('OTEL_EXPORTER_ZIPKIN_ENDPOINT') ?? 'http://localhost:9411/api/v2/spans',
-  prometheus(): string {
+function exportersFor(signal: Signal, options: StartOptions): ExporterName[] {
+  const choices: readonly ExporterName[] = EXPORTERS[signal];
+  const inCode = options.exporters?.[signal];
+  if (inCode?.length === 0) return [];
+  return (
+    someOf(`exporters.${signal}`, inCode && [inCode].flat(), choices) ??
+    envChoices(`OTEL_${signal.toUpperCase()}_EXPORTER`, choices) ??
+    (signal === 'metrics' && pushgatewayUrl(options) ? ['otlp', 'pushgateway'] : ['otlp'])
+  );
+}
+
+const PORTS = { otlp: 4318, zipkin: 9411, prometheus: 9464, pushgateway: 9091 };
+
+const DESTINATIONS: Record<keyof typeof PORTS, (signal: Signal, options: StartOptions) => Destination> = {
+  otlp,
+  zipkin: (signal) => ({
+    signal,
+    kind: 'zipkin',
+    url: envText('OTEL_EXPORTER_ZIPKIN_ENDPOINT') ?? `http://localhost:${PORTS.zipkin}/api/v2/spans`,
+    timeoutMs: envTimeout('OTEL_EXPORTER_ZIPKIN_TIMEOUT'),
+  }),
+  prometheus(signal) {
     const host = envText('OTEL_EXPORTER_PROMETHEUS_HOST') ?? 'localhost';
-    const port = envNumber('OTEL_EXPORTER_PROMETHEUS_PORT', 1, 65_535) ?? 9464;
-    return `http://${host.includes(':') ? `[${host}]` : host}:${port}/metrics`;
+    const port = envInteger('OTEL_EXPORTER_PROMETHEUS_PORT', 1, 65_535) ?? PORTS.prometheus;
+    const url = `http://${/^[^[].*:|^:/.test(host) ? `[${host}]` : host}:${port}/metrics`;
+    return { signal, kind: 'prometheus', url };
   },
+  pushgateway: (signal, options) => ({
+    signal,
+    kind: 'pushgateway',
+    url: pushgatewayUrl(options) ?? `http://localhost:${PORTS.pushgateway}`,
+  }),
 };
 
+function pushgatewayUrl(options: StartOptions): string | undefined {
+  return options.pushgatewayUrl || envText('TELEMETRY_PUSHGATEWAY_URL');
+}
+
 function otlp(signal: Signal, { endpoint, protocol, headers }: StartOptions): Destination {
-  const own = `OTEL_EXPORTER_OTLP_${signal.toUpperCase()}`;
-  const chosen = protocol ?? envText(`${own}_PROTOCOL`) ?? envText('OTEL_EXPORTER_OTLP_PROTOCOL');
-  const kind = oneOf('OTEL_EXPORTER_OTLP_PROTOCOL', chosen, PROTOCOLS) ?? 'http/protobuf';
-  const exact = endpoint === undefined ? envText(`${own}_ENDPOINT`) : undefined;
-  const base = endpoint ?? envText('OTEL_EXPORTER_OTLP_ENDPOINT');
-  const url = kind === 'grpc' ? grpcUrl(exact ?? base) : (exact ?? httpUrl(base, signal));
-  return { signal, kind, url, headers };
+  const all = 'OTEL_EXPORTER_OTLP';
+  const own = `${all}_${signal.toUpperCase()}`;
+  const setting = <T>(suffix: string, read: (name: string) => T | undefined): T | undefined =>
+    read(`${own}_${suffix}`) ?? read(`${all}_${suffix}`);
+
+  const kind =
+    oneOf('protocol', protocol, PROTOCOLS) ??
+    setting('PROTOCOL', (name) => envChoice(name, PROTOCOLS)) ??
+    'http/protobuf';
+  const exact = endpoint ? undefined : envText(`${own}_ENDPOINT`);
+  const base = endpoint ? String(endpoint) : envText(`${all}_ENDPOINT`);
+  return {
+    signal,
+    kind,
+    url:
+      kind === 'grpc'
+        ? grpcUrl(exact ?? base, setting('INSECURE', envFlag))
+        : (exact ?? httpUrl(base, signal)),
+    headers: {
+      ...envHeaders(`${all}_HEADERS`),
+      ...envHeaders(`${own}_HEADERS`),
+      ...usableHeaders('headers', Object.entries(headers ?? {})),
+    },
+    timeoutMs: setting('TIMEOUT', envTimeout),
+    gzip: setting('COMPRESSION', (name) => envChoice(name, ['gzip', 'none'])) === 'gzip',
+    tls: {
+      ca: setting('CERTIFICATE', envText),
+      cert: setting('CLIENT_CERTIFICATE', envText),
+      key: setting('CLIENT_KEY', envText),
+    },
+  };
 }
 
 /** A base URL that already ends in a signal's path is a common slip, and its meaning is plain. */
-function httpUrl(base = 'http://localhost:4318', signal: Signal): string {
-  return `${base.replace(/(?:\/v1\/(?:traces|metrics|logs))?\/?$/, '')}/v1/${signal}`;
+function httpUrl(base = `http://localhost:${PORTS.otlp}`, signal: Signal): string {
+  return base.replace(/(?:\/v1\/(?:traces|metrics|logs))?\/?(?=[?#]|$)/, `/v1/${signal}`);
 }
 
-function grpcUrl(target = 'http://localhost:4317'): string {
-  if (target.includes('://')) return target;
-  return `${envText('OTEL_EXPORTER_OTLP_INSECURE') === 'true' ? 'http' : 'https'}://${target}`;
+function grpcUrl(target = 'http://localhost:4317', insecure = false): string {
+  if (/:\/\/|^unix:/i.test(target)) return target;
+  return `${insecure ? 'http' : 'https'}://${target}`;
 }
 
 /** The URL without its credentials and query, for messages. */

@@ -17,10 +17,15 @@ export interface StartOptions {
   headers?: Record<string, string>;
   /** An empty list turns a signal off. Default: `['otlp']` for each. */
   exporters?: {
-    traces?: ('otlp' | 'zipkin' | 'console')[];
-    metrics?: ('otlp' | 'prometheus' | 'console')[];
+    traces?: ('otlp' | 'zipkin' | 'sentry' | 'console')[];
+    metrics?: ('otlp' | 'prometheus' | 'pushgateway' | 'console')[];
     logs?: ('otlp' | 'console')[];
   };
+  /**
+   * A Prometheus Pushgateway, which then gets the metrics too, unless `exporters.metrics` leaves it out.
+   * A URL that goes on with `/metrics/job/…` sets the grouping key.
+   */
+  pushgatewayUrl?: string;
   /** Processors of your own. Their `onEnd` runs before redaction and export. */
   spanProcessors?: SpanProcessor[];
 }

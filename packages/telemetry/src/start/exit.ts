@@ -1,5 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { abandonExportRequests } from '../export/background.js';
+import { tellLosses } from '../export/losses.js';
 import { contained } from '../notices.js';
 
 /**
@@ -20,7 +21,7 @@ function flushOnSignal(signal: NodeJS.Signals, flush: () => Promise<unknown>): v
     // The app is draining and will end in its own way. Nest does so by sending the signal again.
     if (process.listenerCount(signal) > 0) return process.nextTick(listen);
     // The signal would have ended the process, so it does, after the flush.
-    void flush().then(() => process.kill(process.pid, signal));
+    void flush().then(() => (tellLosses(), process.kill(process.pid, signal)));
   }
   listen();
 }

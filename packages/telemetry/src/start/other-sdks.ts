@@ -1,7 +1,9 @@
 import { diag, DiagConsoleLogger, DiagLogLevel, type DiagLogger } from '@opentelemetry/api';
 import { diagLogLevelFromString } from '@opentelemetry/core';
 import { warnOnce } from '../notices.js';
-import { envText } from '../settings/environment.js';
+import { envChoice } from '../settings/environment.js';
+
+const LOG_LEVELS = ['none', 'error', 'warn', 'info', 'debug', 'verbose', 'all'];
 
 interface ApiGlobals {
   version?: string;
@@ -31,7 +33,7 @@ export function foreignOwner(): string | undefined {
 /** OpenTelemetry reports its troubles, such as a second SDK, to a logger that by default is nobody. */
 export function listenToDiagnostics(): void {
   if (apiGlobals().diag) return;
-  const level = diagLogLevelFromString(envText('OTEL_LOG_LEVEL')) ?? DiagLogLevel.ERROR;
+  const level = diagLogLevelFromString(envChoice('OTEL_LOG_LEVEL', LOG_LEVELS)) ?? DiagLogLevel.ERROR;
   diag.setLogger(level > DiagLogLevel.ERROR ? new DiagConsoleLogger() : errorsAsWarnings, level);
 }
 

@@ -1,21 +1,27 @@
 import { isMainThread } from 'node:worker_threads';
+import { trace, type ProxyTracerProvider } from '@opentelemetry/api';
 import type { Resource } from '@opentelemetry/resources';
 import type { ReadableLogRecord } from '@opentelemetry/sdk-logs';
 import type { MetricReader } from '@opentelemetry/sdk-metrics';
 import type { ReadableSpan } from '@opentelemetry/sdk-trace';
 import { flushReporters } from '../errors/reporters.js';
-import { inForeground, keepExportSocketsInBackground } from '../export/background.js';
+import { takeAddedDestinations } from '../export/added-destinations.js';
+import { flushExports } from '../export/flush.js';
+import { withGroupingKey } from '../export/grouping-key.js';
 import { exportBeforeExit } from '../export/last-export.js';
-import { pushingReader } from '../export/metric-readers.js';
+import { tellLosses, watchForLosses } from '../export/losses.js';
+import { MetricsPush } from '../export/metric-readers.js';
 import type { Outlets } from '../export/outlets.js';
 import { prometheusReader } from '../export/prometheus.js';
 import { ExportQueue } from '../export/queue.js';
 import { Sender } from '../export/sender.js';
 import { outletsToMainThread, receiveFromWorkers } from '../export/threads.js';
-import { warnOnce } from '../notices.js';
+import { redactResource } from '../redaction/redact-origin.js';
+import { muteSentryInstrumentations } from '../sentry/muted-spans.js';
 import type { Destination, Signal } from '../settings/destinations.js';
 import { live } from '../settings/live.js';
 import type { StartOptions } from '../settings/options.js';
+import { warnOfUnusedVariables } from '../settings/unused.js';
 import { flushAtExit } from './exit.js';
 import { provideLogging, provideMetrics, provideTracing } from './providers.js';
 import type { Pipeline } from './running.js';
@@ -32,6 +38,7 @@ export function startPipeline(
   options: StartOptions,
   taps?: Taps,
 ): Pipeline {
+  warnOfUnusedVariables();
   const relay = taps ? undefined : outletsToMainThread();
   const to = (signal: Signal): Destination[] =>
     relay && signal !== 'metrics' ? [] : destinations.filter((destination) => destination.signal === signal);
@@ -45,36 +52,51 @@ export function startPipeline(
     spans: [...spans, ...(taps?.spans ?? [])],
     logs: [...logs, ...(taps?.logs ?? [])],
   };
-  const readers = to('metrics').flatMap((destination) => {
-    if (destination.kind !== 'prometheus') return pushingReader(new Sender(destination));
-    return isMainThread ? prometheusReader(destination) : [];
+  const metrics = to('metrics').flatMap((destination) => {
+    const { kind, url } = destination;
+    if (kind === 'prometheus') return [];
+    const grouped =
+      kind === 'pushgateway' ? withGroupingKey(url, redactResource(resource, live.redactor).attributes) : url;
+    return new MetricsPush(new Sender({ ...destination, url: grouped }));
+  });
+  const scraped = to('metrics').filter(({ kind }) => kind === 'prometheus' && isMainThread);
+  const readers = [...metrics.map(({ reader }) => reader), ...scraped.map(prometheusReader)];
+  [...spans, ...logs, ...metrics].forEach(watchForLosses);
+
+  takeAddedDestinations((destination) => {
+    if (relay || taps || spans.some(({ sender }) => sender.destination.url === destination.url)) return;
+    const queue = new ExportQueue<ReadableSpan>('spans', new Sender(destination));
+    spans.push(queue);
+    outlets.spans.push(queue);
+    watchForLosses(queue);
   });
 
-  keepExportSocketsInBackground();
   const takeFromWorkers = receiveFromWorkers(outlets, resource);
   const spanProcessor = provideTracing(resource, outlets, options.spanProcessors);
+  muteSentryInstrumentations((trace.getTracerProvider() as ProxyTracerProvider).getDelegate());
   provideLogging(resource, outlets);
   provideMetrics(resource, [...readers, ...(taps?.metrics ?? [])]);
 
-  async function flushAll(): Promise<unknown> {
-    takeFromWorkers();
-    const others = [flushReporters(), ...(options.spanProcessors ?? []).map(async (own) => own.forceFlush())];
-    await Promise.allSettled([...spans, ...logs].map((queue) => queue.flush()));
-    // Metrics go last, so that they count the drops of this flush.
-    return Promise.allSettled([...others, ...readers.map((reader) => reader.forceFlush())]);
-  }
-
   async function flush(): Promise<boolean> {
-    const inTime = await inForeground(flushAll, live.flushTimeoutMs);
-    if (!inTime)
-      warnOnce('flush', `A flush gave up after ${live.flushTimeoutMs} ms: the collector did not answer.`);
-    return (collectorAnswers = inTime);
+    takeFromWorkers();
+    const inTime = await flushExports({ spans, logs, metrics }, () =>
+      Promise.allSettled([
+        flushReporters(),
+        ...(options.spanProcessors ?? []).map(async (own) => own.forceFlush()),
+      ]),
+    );
+    hasLastMetrics = isOutOfWork;
+    return inTime;
   }
 
-  let collectorAnswers = true;
+  // A process that runs out of work has just flushed its metrics, and need not collect them again.
+  let isOutOfWork = false;
+  let hasLastMetrics = false;
+  process.once('beforeExit', () => (isOutOfWork = true));
   flushAtExit(flush, () => {
     takeFromWorkers();
-    exportBeforeExit({ spans, logs, worthTrying: collectorAnswers });
+    exportBeforeExit({ spans, logs, metrics: hasLastMetrics ? [] : metrics });
+    tellLosses();
   });
   return { spanProcessor, flush };
 }

@@ -2,7 +2,7 @@ import { logs, metrics, trace } from '@opentelemetry/api';
 import type { Resource } from '@opentelemetry/resources';
 import { LoggerProvider, type ReadWriteLogRecord } from '@opentelemetry/sdk-logs';
 import { MeterProvider, type MetricReader } from '@opentelemetry/sdk-metrics';
-import { TracerProvider, type SpanLimits, type SpanProcessor } from '@opentelemetry/sdk-trace';
+import { TracerProvider, type SpanProcessor } from '@opentelemetry/sdk-trace';
 import type { Outlets } from '../export/outlets.js';
 import { followSpanEnd, followSpanStart } from '../logs/held-lines.js';
 import { isRedactedLine } from '../logs/lines.js';
@@ -14,7 +14,7 @@ import { redactCollections } from '../redaction/redact-metrics.js';
 import { redactSpan } from '../redaction/redact-span.js';
 import { OutcomeSampler } from '../sampling/outcome-sampler.js';
 import { liveSampler } from '../sampling/sampler.js';
-import { envNumber } from '../settings/environment.js';
+import { logRecordLimits, spanLimits } from '../settings/limits.js';
 import { live } from '../settings/live.js';
 import { pooledIds } from './ids.js';
 import { flushTelemetry } from './running.js';
@@ -55,23 +55,19 @@ export function provideTracing(
   return processor;
 }
 
-function spanLimits(): SpanLimits {
-  const limit = (name: string): number | undefined => envNumber(`OTEL_${name}_LIMIT`, 0, 1_000_000);
-  return {
-    attributeCountLimit: limit('SPAN_ATTRIBUTE_COUNT') ?? limit('ATTRIBUTE_COUNT'),
-    attributeValueLengthLimit: limit('SPAN_ATTRIBUTE_VALUE_LENGTH') ?? limit('ATTRIBUTE_VALUE_LENGTH'),
-    eventCountLimit: limit('SPAN_EVENT_COUNT'),
-    linkCountLimit: limit('SPAN_LINK_COUNT'),
-  };
-}
-
 export function provideLogging(resource: Resource, outlets: Outlets): void {
   if (outlets.logs.length === 0) return;
   const onEmit = contained('Exporting a log record', (record: ReadWriteLogRecord) => {
     const redacted = redactLog(record, live.redactor, isRedactedLine());
     for (const outlet of outlets.logs) outlet.add(redacted);
   });
-  logs.setGlobalLoggerProvider(new LoggerProvider({ resource, processors: [{ onEmit, ...lifecycle }] }));
+  logs.setGlobalLoggerProvider(
+    new LoggerProvider({
+      resource,
+      logRecordLimits: logRecordLimits(),
+      processors: [{ onEmit, ...lifecycle }],
+    }),
+  );
 }
 
 export function provideMetrics(resource: Resource, readers: MetricReader[]): void {

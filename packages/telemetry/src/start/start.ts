@@ -18,6 +18,7 @@ import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
 import { contained, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
+import { servingSentry } from '../sentry/scopes.js';
 import { applyLiveOptions } from '../settings/apply-live.js';
 import { destinationsFor, displayUrl, type Destination } from '../settings/destinations.js';
 import { envFlag, envText } from '../settings/environment.js';
@@ -30,7 +31,7 @@ import { running } from './running.js';
 const SIGNALS = ['traces', 'metrics', 'logs'] as const;
 const START_ONLY: (keyof StartOptions)[] = [
   ...(['serviceName', 'serviceVersion', 'resourceAttributes', 'spanProcessors'] as const),
-  ...(['endpoint', 'protocol', 'headers', 'exporters'] as const),
+  ...(['endpoint', 'protocol', 'headers', 'exporters', 'pushgatewayUrl'] as const),
 ];
 /** By the names that OTEL_NODE_DISABLED_INSTRUMENTATIONS uses. */
 const BUILT_IN = {
@@ -62,7 +63,7 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
 
   const owner = foreignOwner();
   if (owner) return notice(owner);
-  context.setGlobalContextManager(new AsyncLocalStorageContextManager());
+  context.setGlobalContextManager(servingSentry(new AsyncLocalStorageContextManager()));
   propagation.setGlobalPropagator(createPropagator());
   if (!taps && envFlag('OTEL_SDK_DISABLED')) return;
   if (isNodeTooOld())

@@ -1,0 +1,48 @@
+import { ExportResultCode, type ExportResult } from '@opentelemetry/core';
+import type { Destination } from '../settings/destinations.js';
+import type { Batch, Encoding } from './batch.js';
+import { partialSuccessIn, type PartialSuccess } from './transport/answers.js';
+import type { Route } from './transport/transport.js';
+
+// The SDK encodes, and node:http or grpc-js carries. The SDK's exporters join the same parts, but they report a
+// partial success as a whole one, hold the process while they wait, and send loopback through a proxy.
+
+/** Encodes a batch, and returns a function that makes one attempt to deliver it. */
+export type Delivery = (batch: Batch) => (timeoutMs: number) => Promise<PartialSuccess>;
+
+const ALL_TAKEN = { rejected: 0, reason: '' };
+
+/** Literal imports, so that a bundler finds each part while Node loads only those in use. */
+export async function loadDelivery(route: Route): Promise<Delivery> {
+  const { kind } = route.destination;
+  if (kind === 'console') return toConsole(route.destination);
+  const { contentType, encode } = await loadEncoding(route.destination);
+  const transport =
+    kind === 'grpc'
+      ? (await import('./transport/grpc.js')).grpcTransport(route)
+      : (await import('./transport/http.js')).httpTransport(route, contentType);
+  return (batch) => {
+    const body = encode(batch);
+    return async (timeoutMs) => partialSuccessIn(await transport(body, timeoutMs));
+  };
+}
+
+async function loadEncoding({ kind, signal, url }: Destination): Promise<Encoding> {
+  if (kind === 'zipkin') return (await import('./encoding/zipkin.js')).zipkinEncoding(url);
+  if (kind === 'pushgateway') return (await import('./encoding/pushgateway.js')).pushgatewayEncoding(url);
+  const { jsonEncoding, protobufEncoding } = await import('./encoding/otlp.js');
+  return kind === 'http/json' ? jsonEncoding(signal) : protobufEncoding(signal);
+}
+
+async function toConsole({ signal }: Destination): Promise<Delivery> {
+  const exporter = await {
+    traces: async () => new (await import('@opentelemetry/sdk-trace')).ConsoleSpanExporter(),
+    metrics: async () => new (await import('@opentelemetry/sdk-metrics')).ConsoleMetricExporter(),
+    logs: async () => new (await import('@opentelemetry/sdk-logs')).ConsoleLogRecordExporter(),
+  }[signal]();
+  return (batch) => async () => {
+    const { code, error } = await new Promise<ExportResult>((done) => exporter.export(batch as never, done));
+    if (code !== ExportResultCode.SUCCESS) throw error;
+    return ALL_TAKEN;
+  };
+}
