@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { App, fixture } from './support/app.js';
+import { App, fixture, PRELOAD } from './support/app.js';
 import { describeTrace, startOutsideWorld } from './support/outside-world.js';
+import { startReceiver } from './support/receiver.js';
+import { itemsIn } from './support/strict-otlp.js';
 
 async function start(env: Record<string, string | undefined> = {}) {
   const world = await startOutsideWorld();
@@ -74,3 +76,53 @@ test('a Sentry that was already running is named, and left alone', async () => {
   expect((await send({ ending: 'ok' })).status).toBe(200);
   await app.printed(/Call startSentry in place of Sentry.init/);
 });
+
+test.each([
+  [
+    'sendTraces, under the preload',
+    [...PRELOAD, 'main.js'],
+    'startSentry(Sentry, { sendTraces: true });',
+    {},
+  ],
+  [
+    'sendTraces, before the start',
+    ['main.js'],
+    'startSentry(Sentry, { sendTraces: true }); startTelemetry();',
+    {},
+  ],
+  [
+    'both the variable and the option',
+    [...PRELOAD, 'main.js'],
+    'startSentry(Sentry, { sendTraces: true });',
+    { OTEL_TRACES_EXPORTER: 'otlp,Sentry' },
+  ],
+])(
+  '%s: traces also go where Sentry says, once, and the collector’s key does not',
+  async (_name, args, setUp, env) => {
+    const { url, calls } = await startReceiver('http/protobuf');
+    const app = await App.run({
+      code: `import * as Sentry from '@sentry/node';
+      import { startTelemetry, withSpan } from '@spanlab/telemetry';
+      import { startSentry } from '@spanlab/telemetry/sentry';
+      ${setUp}
+      console.log(JSON.stringify(Sentry.getOtlpTracesEndpoint(process.env.SENTRY_DSN)));
+      withSpan('checkout', () => {});
+      process.exit();`,
+      args,
+      env: {
+        SENTRY_DSN: `${url.replace('//', '//key@')}/relay/42`,
+        OTEL_EXPORTER_OTLP_HEADERS: 'x-api-key=k',
+        ...env,
+      },
+    });
+    const [expected] = app.lines;
+    const exports = calls.filter(({ path }) => !path.includes('envelope'));
+    expect(
+      exports.map(({ path, headers }) => [url + path, headers['x-sentry-auth'], headers['x-api-key']]),
+    ).toEqual([[expected.url, expected.headers['X-Sentry-Auth'], undefined]]);
+    expect([itemsIn(exports), app.collector.spans]).toMatchObject([
+      [{ name: 'checkout' }],
+      [{ name: 'checkout' }],
+    ]);
+  },
+);

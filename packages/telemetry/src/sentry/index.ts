@@ -1,2 +1,2 @@
-export type { SentrySdk } from './sdk.js';
+export type { SentryExtras, SentrySdk } from './sdk.js';
 export { startSentry } from './start.js';

@@ -1,10 +1,13 @@
-import { untraced } from '../context/untraced.js';
+import { context, type ContextManager } from '@opentelemetry/api';
+import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { setErrorReporter } from '../errors/reporters.js';
 import { warnOnce } from '../notices.js';
 import { currentRequest } from '../requests/request-state.js';
 import { live } from '../settings/live.js';
 import { running } from '../start/running.js';
+import { muteTransport } from './muted-spans.js';
 import { redactEvent, type SentryEvent } from './redact-event.js';
+import { servingSentry } from './scopes.js';
 import type { SentrySdk } from './sdk.js';
 
 interface Integration {
@@ -38,28 +41,31 @@ export function linkSentry<Options>(sentry: SentrySdk<Options>, given: Options |
     return false;
   }
 
+  const linking = sentry.openTelemetryIntegration?.();
+  if (!linking) provideScopes();
   sentry.init({
     // It would rewrite Express and others as they load, to report errors that we report.
     enableRuntimeChannelInjection: false,
+    registerEsmLoaderHooks: false,
     ...options,
     transportOptions: { bufferSize: MOST_PENDING_REPORTS, ...options.transportOptions },
     enableOpenTelemetrySetup: false,
+    // The same, for Sentry 9 and 10.
+    skipOpenTelemetrySetup: true,
     // `undefined` would let SENTRY_TRACES_SAMPLE_RATE turn tracing on, and so would 0.
     tracesSampleRate: null,
     tracesSampler: undefined,
     tracePropagationTargets: [],
     integrations(defaults: Integration[]) {
-      const kept = [...defaults.filter(({ name }) => !LEFT_OUT.has(name)), sentry.openTelemetryIntegration()];
+      const kept = [...defaults.filter(({ name }) => !LEFT_OUT.has(name)), ...(linking ? [linking] : [])];
       const { integrations = [] } = options;
       return typeof integrations === 'function' ? integrations(kept) : [...kept, ...integrations];
     },
   } as Options);
 
   const client = sentry.getClient();
-  const transport = client?.getTransport();
-  if (!client || !transport) return false;
-  const send = transport.send.bind(transport);
-  transport.send = (envelope) => untraced(() => send(envelope));
+  if (!client?.getTransport()) return false;
+  muteTransport(client);
 
   client.on('preprocessEvent', (event: SentryEvent) => {
     // The app has reported why this request fails, so its 5xx needs no report of its own.
@@ -74,4 +80,12 @@ export function linkSentry<Options>(sentry: SentrySdk<Options>, given: Options |
     flush: async () => sentry.flush(live.flushTimeoutMs),
   });
   return true;
+}
+
+/** Sentry 9 and 10 need a context manager, whether ours, another SDK's, or none has been set so far. */
+function provideScopes(): void {
+  const globals = Reflect.get(globalThis, Symbol.for('opentelemetry.js.api.1')) as
+    { context?: ContextManager } | undefined;
+  if (globals?.context) servingSentry(globals.context);
+  else context.setGlobalContextManager(servingSentry(new AsyncLocalStorageContextManager()));
 }

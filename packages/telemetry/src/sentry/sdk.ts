@@ -9,11 +9,18 @@ export interface SentryClient {
   getTransport(): { send(envelope: never): PromiseLike<unknown> } | undefined;
 }
 
-/** What `import * as Sentry` gives for `@sentry/node`, `@sentry/nestjs` or `@sentry/nextjs`, version 11. */
+/** Ours, beside the options of `Sentry.init`. */
+export interface SentryExtras {
+  /** Also sends this package's traces to the DSN's OTLP endpoint, so that Sentry stores them. Default: false. */
+  sendTraces?: boolean;
+}
+
+/** What `import * as Sentry` gives for `@sentry/node`, `@sentry/nestjs` or `@sentry/nextjs`, version 9, 10 or 11. */
 export interface SentrySdk<Options = never> {
   init(options?: Options): unknown;
   getClient(): SentryClient | undefined;
-  openTelemetryIntegration(): { name: string };
+  /** Since 11. Before that, Sentry reads the active span by itself. */
+  openTelemetryIntegration?(): { name: string };
   captureException(error: unknown): unknown;
   withIsolationScope<T>(callback: (scope: SentryScope) => T): T;
   flush(timeoutMs?: number): PromiseLike<boolean>;
