@@ -29,8 +29,7 @@ function serializeError(error: Error): unknown {
 /** Not serializers for `req` and `res`: those would replace Fastify's, when it is given this logger. */
 function logMethod(this: Logger, args: unknown[], log: LogFn): void {
   const [first] = args;
-  // pino has its own way with an error, a request or a response that is the first argument.
-  if (typeof first === 'object' && first !== null && !(first instanceof Error) && !('socket' in first)) {
+  if (typeof first === 'object' && first !== null && !isKnownToPino(first)) {
     args[0] = loggable(first, (this as unknown as Record<symbol, object>)[symbols.serializersSym]);
   }
   // With `%s`, an object is printed by its own `toString`.
@@ -39,4 +38,9 @@ function logMethod(this: Logger, args: unknown[], log: LogFn): void {
     for (let at = format + 1; at < args.length; at++) args[at] = loggable(args[at]);
   }
   Reflect.apply(log, this, args);
+}
+
+/** As the first argument, an error, a request or a response goes to a serializer under a key of its own. */
+function isKnownToPino(first: object): boolean {
+  return first instanceof Error || 'setHeader' in first || ('socket' in first && 'headers' in first);
 }

@@ -1,6 +1,7 @@
 import type { LoggerService } from '@nestjs/common';
 import type { Level } from 'pino';
 import { logger } from '../logs/logger.js';
+import { plainForm } from '../redaction/plain-form.js';
 
 const STACK_FRAME = /\n\s+at /;
 
@@ -45,7 +46,7 @@ function write(level: Level, message: unknown, rest: unknown[]): void {
   for (const [at, part] of [message, ...rest].entries()) {
     if (part instanceof Error) fields.err = part;
     else if (Array.isArray(part)) fields.values = part;
-    else if (typeof part === 'object') Object.assign(fields, part);
+    else if (typeof part === 'object') Object.assign(fields, part && plainForm(part));
     else if (at > 0 && typeof part === 'string' && STACK_FRAME.test(part)) fields.stack = part;
     else if (part !== undefined) words.push(String(part));
   }

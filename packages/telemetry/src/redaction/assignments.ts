@@ -1,17 +1,21 @@
 import { REDACTED } from './patterns.js';
-import { QUERY_SECRETS, type KeyKind } from './secret-keys.js';
+import { isHarmless, QUERY_SECRETS, type KeyKind } from './secret-keys.js';
 
 type Judge = (key: string) => KeyKind;
 
 const KEY = /(?<![\w.%[\]-])([\w.%[\]-]+)(?:\\{0,3}["'])?[ \t]{0,4}(=>|[=:])[ \t]{0,4}/g;
-const QUOTED = /\\\\\\"(?:(?!\\\\\\").)*|\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*/y;
-const OPENING_QUOTE = /^\\*["']/;
+const QUOTED = /\\\\\\"(?:(?!\\\\\\").)*|\\"(?:(?!\\").)*|"(?:[^"\\]|\\.)*|'(?:[^'\\]|\\.)*|`[^`]*/y;
+const OPENING_QUOTE = /^\\*["'`]/;
 /** To the end of the line, escaped or not. Digest credentials and cookies have quotes of their own. */
 const HEADER_VALUE = /(?:=\\?"[^"\r\n]{0,1024}"|(?!\\[rn"])[^\r\n"])+/y;
 const WORD = /(?:(?:Basic|Bearer|Token|Bot|ApiKey|Negotiate|NTLM) (?=\S))?(?:(?!\\r\\n|\\u0026)[^\s&"])+/iy;
 /** What a query's shape has in place of a value. */
 const PLACEHOLDER = /^(?:["']?\?|"\*|\$\d{1,3})[,;)]*$/;
-const NUMBER = /^["']?-?\d{1,12}(?:\.\d+)?(?:[mµn]?s)?(?:[\s&"',;)}\]]|\.?$)/;
+const NUMBER = /^["']?(-?\d{1,12}(?:\.\d+)?)(?:[mµn]?s)?(?:[\s&"',;)}\]]|\.?$)/;
+/** In JSON and printed objects these end at a comma. Only the number can be a secret. */
+const SCALAR = /(?:\d{1,32}|true|false|null|undefined)(?=, ?\\?["'\w]{1,64}\\?["']?:| ?\})/y;
+/** In a connection string, a value may have spaces. */
+const UNTIL_SEMICOLON = /[^;\r\n"]{1,256}(?=;[\w ]{1,32}=|;$)/y;
 const HEADER = /(?:authorization|cookie)$/i;
 const HEADER_BLOCK_LINE = /(?:\r\n|\\r\\n)$/;
 /** As in a request that is printed whole. */
@@ -48,9 +52,16 @@ export function hideAssignments(text: string, judge: Judge): string {
       sign === ':' && (HEADER.test(key) || HEADER_BLOCK_LINE.test(text.slice(Math.max(0, keyAt - 4), keyAt)));
     const quoted = matchAt(QUOTED, text, start);
     // The counts in `"token_usage":{…}` are judged one by one.
-    if (kind === 'measurement' && (text[start] === '{' || NUMBER.test(text.slice(start, start + 40))))
-      continue;
-    const value = quoted ?? listAt(text, start) ?? matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
+    if (kind !== 'secret' && text[start] === '{') continue;
+    if (kind !== 'secret' && isHarmless(kind, NUMBER.exec(text.slice(start, start + 40))?.[1])) continue;
+    const scalar = sign === ':' && !isHeader ? matchAt(SCALAR, text, start) : undefined;
+    if (scalar && !/\d/.test(scalar)) continue;
+    const value =
+      quoted ??
+      scalar ??
+      listAt(text, start) ??
+      (before === ';' ? matchAt(UNTIL_SEMICOLON, text, start) : undefined) ??
+      matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
     if (value === undefined || PLACEHOLDER.test(value)) continue;
     result += text.slice(copied, start) + (OPENING_QUOTE.exec(quoted ?? '')?.[0] ?? '') + REDACTED;
     copied = KEY.lastIndex = start + value.length;

@@ -39,6 +39,7 @@ test('a secret key hides a number too, and a measurement keeps its number', () =
     expect(hidden(cases.secretKeys, given)).toEqual(cases.secretKeys);
   for (const given of [5, 0.25, 128_000, '5', [1, 2]])
     expect(hidden(cases.measurementKeys, given)).toEqual([]);
+  expect(hidden(['tests.pass', 'gpio.pin', 'password', 'cvv'], 123)).toEqual(['password', 'cvv']);
   expect(hidden(cases.harmlessKeys, 'plain')).toEqual([]);
   expect(hidden(['llm.token.prompt', 'token_limit', 'tokens', 'apiKeys'], 'hush')).toHaveLength(4);
 });
@@ -98,6 +99,7 @@ test.each([
   { fields: ['password', 'email'] },
   { steps: ['token', 'user', 'done'] },
   { name: 'token_count', value: 5 },
+  { auth: { method: 'oauth' } },
   { query: "select 'a' plan", file: Buffer.from('plain').toJSON() },
 ])('%j is kept', (given) => {
   expect(value('', given)).toEqual(given);
@@ -155,6 +157,11 @@ test('no shape makes time grow faster than the input', () => {
       '%25',
       '%3A',
       'cookie:="',
+      ';pwd=a',
+      'pwd=`',
+      'query:{',
+      'curl -u a',
+      '"data":[1,',
     ],
     ...[
       'token={"',

@@ -35,11 +35,9 @@ const ECHOES: [RegExp, RegExp][] = [
   [/with args beginning with: /, /$/g],
   [/got invalid value (?!")/, /; | at "/g],
   [/cannot represent (?:a )?non[\w -]{1,32} value: /, /$/gm],
-  // Drizzle
-  [/\nparams: (?=\S)/, /$/g],
 ];
 const HINT =
-  /invalid |range|malformed |near |Key \(|ailing row|Token "|JSON data|portal |uplicate |ncorrect |value[ :s]|character string|token: "|constant \(|dup key|beginning with|Failed query|\nparams: | - /;
+  /invalid |range|malformed |near |Key \(|ailing row|Token "|JSON data|portal |uplicate |ncorrect |value[ :s]|character string|token: "|constant \(|dup key|beginning with|Failed query| - /;
 const STACK = /\n\s{1,8}at |\n\s{0,8}[Cc]aused by: /g;
 /** Knex puts the statement, with its values, before the database's message. Drizzle puts it after its own. */
 const STATEMENT =
@@ -59,8 +57,9 @@ export function hideEchoedValues(text: string): string {
   return rewriteMessages(withoutEchoes, STATEMENT, ({ 0: start, index, input }, rest) => {
     const message = start + rest;
     const isDrizzle = input.endsWith('Failed query: ', index);
-    const end = message.lastIndexOf(isDrizzle ? '\nparams: ' : ' - ');
-    return end < 0 ? message : maskSql(message.slice(0, end)) + message.slice(end);
+    const end = isDrizzle ? message.indexOf('\nparams: ') : message.lastIndexOf(' - ');
+    if (end < 0) return message;
+    return maskSql(message.slice(0, end)) + (isDrizzle ? '\nparams: ?' : message.slice(end));
   });
 }
 

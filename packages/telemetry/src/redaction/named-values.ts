@@ -1,6 +1,6 @@
 import { memoize } from '../memoize.js';
 import { REDACTED } from './patterns.js';
-import type { KeyKind } from './secret-keys.js';
+import { isHarmless, type KeyKind } from './secret-keys.js';
 
 // A value whose name is not its key, but data beside it: `['Authorization', …]`, `{ name: 'password', value: … }`.
 
@@ -71,8 +71,7 @@ const NAMED_IN_TEXT: [hint: string, pattern: RegExp][] = [
 /** The same in text: printed lists and objects, command lines, XML and multipart forms. */
 export function hideNamedValues(text: string, judge: (key: string) => KeyKind): string {
   const hide = (name: string, value: string): string => {
-    const kind = judge(name);
-    if (kind === 'plain' || (kind === 'measurement' && /^["']?[\d.]+["']?$/.test(value))) return value;
+    if (isHarmless(judge(name), value.replace(/^["']|["']$/g, ''))) return value;
     const quote = /^\\?["']/.exec(value)?.[0] ?? '';
     return quote + REDACTED + quote;
   };

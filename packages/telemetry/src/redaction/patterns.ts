@@ -14,6 +14,7 @@ const alone = (body: string): RegExp => new RegExp(`${START}(?:${body})${END}`, 
 const URL_CREDENTIALS = /(?<=:\/\/)[^\s/?#"']{1,512}(?=@)/g;
 /** `user:pass/word@host`, where the password was not percent-encoded. Digits alone would be a port. */
 const UNESCAPED_CREDENTIALS = /(?<=:\/\/)[\w.-]{0,64}:(?!\d{1,5}[/?#])[^\s"'@]{1,128}(?=@[\w[])/g;
+const CURL_USER = /(?<= (?:-u|--user) ['"]?)[^\s:'"]{1,128}:[^\s'"]+/g;
 const SCHEME = /b(?:earer|asic)/i;
 const BEARER = /\b(Bearer(?: {1,4}|%20|\+))[\w.~+/=-]{8,}/gi;
 const BASIC = /\b(Basic(?: {1,4}|%20))([a-z\d+/]{4,})={0,2}/gi;
@@ -44,6 +45,7 @@ export function hideShapes(text: string): string {
   if (text.includes('@'))
     text = text.replace(URL_CREDENTIALS, REDACTED).replace(UNESCAPED_CREDENTIALS, REDACTED);
   if (SCHEME.test(text)) text = text.replace(BEARER, `$1${REDACTED}`).replace(BASIC, hideBasic);
+  if (text.includes('curl ')) text = text.replace(CURL_USER, REDACTED);
   if (text.includes('eyJ')) text = text.replace(JWT, REDACTED);
   text = replaceProviderTokens(text, REDACTED);
   if (text.includes('@') || text.includes('%40')) text = text.replace(EMAIL, REDACTED);

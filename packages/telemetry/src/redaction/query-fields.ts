@@ -5,7 +5,7 @@ type Fields = Record<string, unknown>;
 const SQL =
   /^[\s(]{0,64}(?:select|insert|update|delete|replace|merge|with|call|exec|create|alter|set|grant)\b/i;
 /** Where the errors of mysql2, Sequelize, TypeORM, Drizzle and postgres.js keep what was sent. */
-const STATEMENT_FIELDS = ['sql', 'query', 'db.statement', 'db.query.text'];
+const STATEMENT_FIELDS = ['sql', 'query', 'statement', 'db.statement', 'db.query.text'];
 const VALUE_FIELDS = ['parameters', 'params', 'bindings', 'values', 'args'];
 /** The fields that repeat a refused value, by a field that marks the error: Sequelize's, MongoDB's, mongoose's. */
 const REFUSED_VALUES = Object.entries({

@@ -1,5 +1,6 @@
-import type { SpanContext } from '@opentelemetry/api';
+import type { Attributes, SpanContext } from '@opentelemetry/api';
 import type { ReadableSpan } from '@opentelemetry/sdk-trace';
+import { withoutQueryValues } from './query-fields.js';
 import { maskQuery, systemOf } from './query-values.js';
 import { redactAttributes } from './redact-attributes.js';
 import { redactIds, redactResource, redactScope } from './redact-origin.js';
@@ -24,7 +25,9 @@ export function redactSpan(span: EndedSpan, redactor: Redactor): ReadableSpan {
   if (status.message) status.message = redactor.text(status.message);
   for (const event of span.events) {
     event.name = redactor.text(String(event.name));
-    if (event.attributes) redactAttributes(event.attributes, redactor);
+    if (!event.attributes) continue;
+    event.attributes = withoutQueryValues(event.attributes, redactor.allows) as Attributes;
+    redactAttributes(event.attributes, redactor);
   }
   if (span.links.length > 0) {
     span.links = span.links.map((link) => {
@@ -52,7 +55,9 @@ function withIds(span: ReadableSpan, ids: SpanContext): ReadableSpan {
 function maskQueryIn(span: EndedSpan, key: string, system: string, redactor: Redactor): void {
   const { attributes } = span;
   const query = attributes[key];
-  if (typeof query !== 'string' || redactor.allows(key)) return;
+  if (redactor.allows(key)) return;
+  if (Array.isArray(query)) attributes[key] = query.map((each) => maskQuery(String(each), system));
+  if (typeof query !== 'string') return;
   const masked = maskQuery(query, system);
   if (masked === query) return;
   attributes[key] = masked;

@@ -7,7 +7,7 @@ import { hideNamedValues, nameBefore, namesBeside } from './named-values.js';
 import { hideShapes, REDACTED } from './patterns.js';
 import { plainForm } from './plain-form.js';
 import { withoutQueryValues } from './query-fields.js';
-import { keyJudge } from './secret-keys.js';
+import { isHarmless, keyJudge } from './secret-keys.js';
 
 export interface RedactionOptions {
   /** More secret keys and query parameters. `dateOfBirth` also covers `user.date_of_birth`. */
@@ -39,7 +39,6 @@ const MOST_DECODINGS = 2;
 const CUT = '…[cut]';
 /** Most values have nothing that any built-in pattern could match, and this one test clears them. */
 const WORTH_SCANNING = /[@=:%+"'(<]|--|\d{4}|[\w~-]{15}|eyJ|b(?:earer|asic) /i;
-const NUMERIC = /^-?\d{1,12}(?:\.\d+)?$/;
 const SMALLEST_CARD = 4e12;
 
 export const NO_REDACTION: Redactor = {
@@ -130,13 +129,21 @@ export function createRedactor(options: RedactionOptions = {}): Redactor {
 
   function isHidden(key: string, input: unknown): boolean {
     const kind = judge(key);
+    // The fields of `auth: { method, password }` are judged by their own names.
+    if (
+      kind === 'doubtful' &&
+      typeof input === 'object' &&
+      !Array.isArray(input) &&
+      !bytesOf(input as object)
+    )
+      return false;
     return kind !== 'plain' && !holdsMeasurement(key, input, 0);
   }
 
   /** An object under a secret key goes whole, unless that would take a count or a duration with it. */
   function holdsMeasurement(key: string, input: unknown, depth: number): boolean {
-    if (typeof input === 'number' || typeof input === 'bigint') return judge(key) !== 'secret';
-    if (typeof input === 'string') return judge(key) === 'measurement' && NUMERIC.test(input);
+    if (typeof input === 'string') return judge(key) !== 'plain' && isHarmless(judge(key), input);
+    if (typeof input === 'number' || typeof input === 'bigint') return isHarmless(judge(key), input);
     if (typeof input !== 'object' || input === null || depth >= 3 || ArrayBuffer.isView(input)) return false;
     if (Array.isArray(input))
       return judge(key) === 'measurement' && input.every((item) => typeof item === 'number');
