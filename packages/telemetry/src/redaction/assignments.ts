@@ -62,7 +62,8 @@ export function hideAssignments(text: string, judge: Judge): string {
       listAt(text, start) ??
       (before === ';' ? matchAt(UNTIL_SEMICOLON, text, start) : undefined) ??
       matchAt(isHeader ? HEADER_VALUE : WORD, text, start);
-    if (value === undefined || PLACEHOLDER.test(value)) continue;
+    // A lone `=` is the padding of Base64.
+    if (value === undefined || value === '=' || PLACEHOLDER.test(value)) continue;
     result += text.slice(copied, start) + (OPENING_QUOTE.exec(quoted ?? '')?.[0] ?? '') + REDACTED;
     copied = KEY.lastIndex = start + value.length;
   }
