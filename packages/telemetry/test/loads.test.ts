@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { App, PRELOAD, project } from './support/app.js';
+import { closedUrl } from './support/collector.js';
 
 const manifest = (name: string, version: string, rest: object = {}) =>
   JSON.stringify({ name, version, ...rest });
@@ -156,4 +157,18 @@ test("the queries of Prisma's Rust engine, which it reports afterwards, get span
     ['work', undefined],
   ]);
   expect(collector.points('db.client.operation.duration')[0]!.value).toBeCloseTo(2);
+});
+
+test("the exporter's own gRPC calls get no span", async () => {
+  const { collector, warnings } = await App.run({
+    code: `import { flushTelemetry, logger, withSpan } from '@spanlab/telemetry';
+      await withSpan('work', () => { logger.info('sent by gRPC'); return flushTelemetry(); });`,
+    env: {
+      OTEL_EXPORTER_OTLP_LOGS_PROTOCOL: 'grpc',
+      OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: await closedUrl(),
+      OTEL_EXPORTER_OTLP_LOGS_TIMEOUT: '200',
+    },
+  });
+  expect(warnings.join()).toContain('(grpc) failed');
+  expect(collector.spans.map((span) => span.name)).toEqual(['work']);
 });

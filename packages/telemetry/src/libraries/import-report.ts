@@ -15,6 +15,8 @@ export const IMPORT_CHANNEL = 'spanlab.module.imported';
  */
 export function withReport(source: unknown, url: string, replaced: string[]): string {
   let text = typeof source === 'string' ? source : new TextDecoder().decode(source as Uint8Array);
+  // A test runner can start this package once for each file, in one process.
+  if (text.includes('__spanlabExports')) return text;
   // `export default name` copies the value, where `export { name as default }` follows the variable.
   if (replaced.includes('default')) {
     text = text.replace(/^export default ([\w$]+);?[ \t]*$/m, 'export { $1 as default };');

@@ -1,11 +1,11 @@
 import { contained } from '../notices.js';
 import { ownFile } from '../own-file.cjs';
 import { subscribe } from '../subscribe.js';
-import { isInstalled } from './app-package.js';
+import { appRequire, isInstalled } from './app-package.js';
 import { IMPORT_CHANNEL, withReport, type ImportReport } from './import-report.js';
 import type { Replaced } from './import-thread.js';
 import { notTraced, warnOfEarlyLoad } from './library.js';
-import { esmPackages, noteFile, noteImported, replacedIn, watchesOf } from './loads.js';
+import { esmPackages, isLoaded, noteFile, noteImported, replacedIn, watchesOf } from './loads.js';
 
 const nodeModule = process.getBuiltinModule('node:module');
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
@@ -63,7 +63,9 @@ function isPreloaded(): boolean {
  * for the hook. Only the inspector can list them. It opens no port, and is asked only if one may be watched.
  */
 const catchUp = contained('Listing ES modules', (): void => {
-  if (!process.features.inspector || !esmPackages().some(isInstalled)) return;
+  // A CommonJS program has read only what it has required.
+  const mayBeRead = appRequire().main ? isLoaded : isInstalled;
+  if (!process.features.inspector || !esmPackages().some(mayBeRead)) return;
   const urls = new Set<string>();
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   session.connect();

@@ -70,6 +70,24 @@ const PATCHED: Record<string, () => void> = {
       patches.callbacks().bindCallbacksOf(prototype, ['execute']),
     );
   },
+  'p-limit'() {
+    // Later versions keep the context themselves.
+    onLoad({ name: 'p-limit', when: ({ major }) => major < 4 }, (create) =>
+      patches.limiters().bindLimiters(create),
+    );
+    onLoad<{ default: unknown }>(
+      { name: 'p-limit', when: ({ major }) => major === 4, replaces: ['default'] },
+      (exports) => ({
+        default: patches.limiters().bindLimiters(exports.default),
+      }),
+    );
+  },
+  'p-queue': () =>
+    onClass({ name: 'p-queue' }, 'default', (prototype) => patches.limiters().bindTasksOf(prototype, 'add')),
+  bottleneck: () =>
+    onClass({ name: 'bottleneck' }, undefined, (prototype) =>
+      patches.limiters().bindTasksOf(prototype, 'schedule'),
+    ),
   bullmq: () =>
     onLoad<BullMq>({ name: 'bullmq', majors: [3, 6] }, (exports) => patches.bullmq().traceBullMq(exports)),
   pino: () =>

@@ -13,3 +13,7 @@ export const postgres = (): typeof import('../databases/postgres-js.js') =>
   require('../databases/postgres-js.js');
 export const prisma = (): typeof import('../databases/prisma-spans.js') =>
   require('../databases/prisma-spans.js');
+export const pgClient = (): typeof import('../databases/pg-client.js') =>
+  require('../databases/pg-client.js');
+export const pgPool = (): typeof import('../databases/pg-pool.js') => require('../databases/pg-pool.js');
+export const limiters = (): typeof import('./limiters.js') => require('./limiters.js');
