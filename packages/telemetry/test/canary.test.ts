@@ -32,11 +32,12 @@ async function plant(env: Record<string, string>) {
     cwd,
     env: {
       OTEL_TRACES_EXPORTER: 'otlp,zipkin,console',
-      OTEL_METRICS_EXPORTER: 'otlp,prometheus,console',
+      OTEL_METRICS_EXPORTER: 'otlp,prometheus,pushgateway,console',
       OTEL_LOGS_EXPORTER: 'otlp,console',
       OTEL_EXPORTER_ZIPKIN_ENDPOINT: `${url}/zipkin`,
       OTEL_EXPORTER_PROMETHEUS_HOST: prometheus.hostname,
       OTEL_EXPORTER_PROMETHEUS_PORT: prometheus.port,
+      TELEMETRY_PUSHGATEWAY_URL: `${url}/pushgateway`,
       OTEL_RESOURCE_ATTRIBUTES: 'db.password=CANARYresourceX',
       SENTRY_DSN: `${url.replace('//', '//key@')}/sentry/1`,
       ...env,
@@ -61,7 +62,7 @@ async function plant(env: Record<string, string>) {
 }
 
 const canariesIn = (bytes: string) => [...new Set(bytes.match(/CANARY\w+?X/g))];
-const WAYS = ['files', 'otlp', 'prometheus', 'sentry', 'stdout', 'zipkin'];
+const WAYS = ['files', 'otlp', 'prometheus', 'pushgateway', 'sentry', 'stdout', 'zipkin'];
 
 test('a secret planted through any public function is in no byte that leaves', async () => {
   const { uncovered, ways, stderr } = await plant({ OTEL_EXPORTER_OTLP_PROTOCOL: 'http/protobuf' });

@@ -25,7 +25,7 @@ describe('the debug buffer', () => {
       await Promise.all([job('consumed well', { kind: 'consumer' }), job('consumed', { kind: 'consumer' }, fail)]);
     });
     await withSpan('large', () => {
-      for (const msg of ['large 1', 'large 2']) logger.debug({ filler: Array(200_000).fill(10) }, msg);
+      for (const msg of ['large 1', 'large 2']) logger.debug({ filler: Array(200).fill('~'.repeat(3000)) }, msg);
       return fail();
     }).catch(() => {});
 

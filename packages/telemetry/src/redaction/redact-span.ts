@@ -37,7 +37,8 @@ export function redactSpan(span: EndedSpan, redactor: Redactor): ReadableSpan {
     });
   }
   span.resource = redactResource(span.resource, redactor);
-  span.instrumentationScope = redactScope(span.instrumentationScope, redactor);
+  // SDK 1, which `withRedaction` may meet, has another name for it.
+  span.instrumentationScope &&= redactScope(span.instrumentationScope, redactor);
   if (span.parentSpanContext?.traceState)
     span.parentSpanContext = redactIds(span.parentSpanContext, redactor);
 

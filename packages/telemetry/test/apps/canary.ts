@@ -321,7 +321,7 @@ async function plantThrough(part: string, names: string[], routes: Routes) {
 }
 
 ours.startTelemetry({ logs: { spanEvents: true, debugBuffer: 5, file: 'logs/canary.log' } });
-startSentry(Sentry, { normalizeDepth: 6 });
+startSentry(Sentry, { normalizeDepth: 6, sendTraces: true });
 for (const entry of Object.keys(manifest.exports)) {
   const routes = entries[entry];
   if (!routes) uncovered.push(entry);
@@ -334,10 +334,11 @@ await ours.flushTelemetry();
 
 // What is still waiting at process.exit leaves through a child process.
 route = 'exit';
-const [lastName, lastMessage] = [token(), token()];
+const [lastName, lastMessage, lastLabels] = [token(), token(), fields()];
 // In hex, so that this line is not itself a leak.
 console.log(`report ${Buffer.from(JSON.stringify({ planted, uncovered })).toString('hex')} end`);
 process.stdin.once('data', () => {
   ours.withSpan(lastName, () => ours.logger.info(lastMessage));
+  meter.createCounter('last').add(1, lastLabels);
   process.stdout.write('', () => process.exit());
 });
