@@ -4,6 +4,25 @@ import { maskQuery } from './query-values.js';
 import { createRedactor } from './redactor.js';
 
 const cases = JSON.parse(readFileSync(new URL('../../test/redaction-cases.json', import.meta.url), 'utf8'));
+// The doctor's tests read that table too. It does not look for these rarer forms.
+cases.texts.push(
+  [
+    'Server=db;User Id=ada;Password=hush hush;Database=shop',
+    'Server=db;User Id=ada;Password=[REDACTED];Database=shop',
+  ],
+  [
+    'Command failed: curl -u ada:hush http://shop.test',
+    'Command failed: curl -u [REDACTED] http://shop.test',
+  ],
+  ['{"pin":4321,"id":7}', '{"pin":[REDACTED],"id":7}'],
+  ['password=`hush hush`', 'password=`[REDACTED]`'],
+  [
+    '{"headers":{},"query":{"page":"2","code":"hush"}}',
+    '{"headers":{},"query":{"page":"2","code":"[REDACTED]"}}',
+  ],
+);
+cases.secretKeys.push('pin_hash', '2fa_code', 'db_pass', 'config.params.key');
+
 const { text, value } = createRedactor();
 const HIDDEN = '[REDACTED]';
 
