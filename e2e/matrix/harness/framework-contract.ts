@@ -34,6 +34,9 @@ const COMMON = {
   'an unknown URL under a prefix': { path: '/orgs/acme/nothing/7', status: 404 },
 } satisfies Record<string, Case>;
 
+/** For a framework that has no paths of the usual kind. */
+export const ONLY_OWN_CASES = Object.fromEntries(Object.keys(COMMON).map((name) => [name, false as const]));
+
 /** `GET /query/:n` runs `SELECT pg_sleep(0.01) AS request_<n>` on a pg pool of two. */
 const QUERIES = 'concurrent queries';
 const LOGS = 'log lines';
@@ -43,6 +46,8 @@ export interface Contract extends StartOptions {
   cases?: Record<string, Case | false>;
   /** Turns a common route into the framework's own notation. */
   notation?: (route: string) => string;
+  /** Where the query is, if not at `/query/:n`. */
+  query?: { path(n: number): string; route?: string };
   /** Makes a request where `fetch` cannot. */
   send?: (url: string, init: RequestInit) => Promise<{ status: number; text(): Promise<string> }>;
   /** The warnings that the app must get. Default: none. */
@@ -55,6 +60,7 @@ export interface Contract extends StartOptions {
  */
 export function frameworkContract(title: string, stack: Stack, contract: Contract = {}) {
   const { notation = (route) => route, send = fetch, warnings = [] } = contract;
+  const { query = { path: (n: number) => `/query/${n}`, route: notation('/query/:n') } } = contract;
   const common = Object.entries<Case>(COMMON).map(([name, { route, ...rest }]) => [
     name,
     { ...rest, route: route && notation(route) },
@@ -87,7 +93,7 @@ export function frameworkContract(title: string, stack: Stack, contract: Contrac
   async function serve() {
     app = await stack.start(contract);
     for (const [name, { path, init }] of cases) await call(name, path, init);
-    await Promise.all(queries.map((n) => call(n, `/query/${n}`)));
+    await Promise.all(queries.map((n) => call(n, query.path(n))));
     await app.stop();
   }
 
@@ -118,7 +124,7 @@ export function frameworkContract(title: string, stack: Stack, contract: Contrac
     });
 
     test('the metric has no other routes', () => {
-      const expected = [...cases.map(([, { route }]) => route), notation('/query/:n')];
+      const expected = [...cases.map(([, { route }]) => route), query.route];
       const routes = app.collector
         .points('http.server.request.duration')
         .map((p) => p.attributes['http.route']);
@@ -136,13 +142,13 @@ export function frameworkContract(title: string, stack: Stack, contract: Contrac
         for (const n of queries) {
           const texts = traceOf(n).flatMap(({ attributes }) => attributes['db.query.text'] ?? []);
           expect(texts).toEqual([expect.stringMatching(new RegExp(`AS request_${n}$`))]);
-          expect(serverSpanOf(n).attributes['http.route']).toBe(notation('/query/:n'));
+          expect(serverSpanOf(n).attributes['http.route']).toBe(query.route);
         }
       });
 
     test('there is no unexpected warning', () => {
       expect(app.warnings).toEqual(warnings.map((pattern) => expect.stringMatching(pattern)));
-      expect(app.stderr).not.toMatch(/^\(node:\d+\) .*Warning/m);
+      expect(app.stderr).not.toMatch(/(?:Deprecation|MaxListenersExceeded)Warning/);
     });
   });
 

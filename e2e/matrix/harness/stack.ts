@@ -32,6 +32,16 @@ export interface Stack {
   run(...command: string[]): Promise<string>;
 }
 
+class StackApp extends App {
+  /** Does not wait for a server that has crashed at its start. */
+  override url(): Promise<string> {
+    const crashed = this.ended.then((outcome) => {
+      throw new Error(`The app has ended with ${outcome}:\n${this.stdout}${this.stderr}`);
+    });
+    return Promise.race([super.url(), crashed]);
+  }
+}
+
 /** Installs the stack in `folder` before the file's tests, and starts the servers that it names. */
 export function useStack(folder: string): Stack {
   const manifest = readManifest(folder);
@@ -81,7 +91,7 @@ export function useStack(folder: string): Stack {
         },
       });
       children.push(child);
-      return new App(child, collector);
+      return new StackApp(child, collector);
     },
   };
 }

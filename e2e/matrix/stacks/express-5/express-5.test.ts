@@ -1,4 +1,9 @@
-import { frameworkContract } from '../../harness/framework-contract.js';
 import { useStack } from '../../harness/stack.js';
+import { asBundle } from '../../harness/variants.js';
+import { expressContract, testLostContext } from './contract.js';
 
-frameworkContract('Express 5', useStack(import.meta.dirname));
+const stack = useStack(import.meta.dirname);
+
+expressContract('Express 5', stack);
+expressContract('Express 5 in a bundle', stack, asBundle(stack));
+testLostContext(stack);

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2';
 import { context } from '@opentelemetry/api';
 import { CORRELATION_HEADER } from '../context/correlation.js';
+import { finalRoute } from '../frameworks/index.js';
 import { subscribe } from '../subscribe.js';
 import { countBytes, declaredLength, watchers, watchEvents, type Watcher } from './messages.js';
 import { addStreamHeader } from './response-headers.js';
@@ -55,11 +56,13 @@ function watchStreams(prototype: object): void {
 class Http2Request extends ServedRequest implements Watcher {
   readonly #stream: ServerHttp2Stream;
   readonly #length: string | undefined;
+  readonly #url: string;
   #brokenBy: unknown;
 
   constructor(arrival: Arrival, stream: ServerHttp2Stream) {
     super(arrival);
     this.#stream = stream;
+    this.#url = arrival.target.path;
     this.#length = arrival.headers['content-length'];
   }
 
@@ -82,9 +85,10 @@ class Http2Request extends ServedRequest implements Watcher {
     const isHead = (this.#stream as { headRequest?: boolean }).headRequest;
     // A file is sent without passing through `write`.
     const sent = isHead ? 0 : this.bytesWritten || (declaredLength(sentHeaders?.['content-length']) ?? 0);
+    const status = headersSent ? Number(sentHeaders?.[':status'] ?? 200) : undefined;
     return {
-      status: headersSent ? Number(sentHeaders?.[':status'] ?? 200) : undefined,
-      route: this.route,
+      status,
+      route: finalRoute(this, { url: this.#url }, status),
       brokenBy: this.#brokenBy,
       requestBytes: isWhole ? (declaredLength(this.#length) ?? (this.bytesRead || undefined)) : undefined,
       responseBytes: isWhole ? sent : undefined,

@@ -3,13 +3,14 @@ import type { Socket } from 'node:net';
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import { suppressTracing } from '@opentelemetry/core';
 import { CORRELATION_HEADER } from '../context/correlation.js';
+import { finalRoute, trackRouting } from '../frameworks/index.js';
 import { contained } from '../notices.js';
 import { currentRequest } from '../requests/request-state.js';
 import { live } from '../settings/live.js';
 import { subscribe } from '../subscribe.js';
 import { countBytes, declaredLength, watchers, watchEvents, type Watcher } from './messages.js';
 import { addResponseHeader } from './response-headers.js';
-import { noteError, routeOnRequest, trackRouting, type Routing } from './routes.js';
+import { noteError } from './routes.js';
 import { ServedRequest, type Ending } from './served-request.js';
 import { parseTarget, type Arrival } from './server-attributes.js';
 import { observeServers } from './server-metrics.js';
@@ -92,8 +93,7 @@ function noteUncaught(error: unknown): void {
   else noteError({ error });
 }
 
-class Http1Request extends ServedRequest implements Watcher, Routing {
-  mounts: Routing['mounts'];
+class Http1Request extends ServedRequest implements Watcher {
   readonly #request: IncomingMessage;
   readonly #response: ServerResponse;
   readonly #socket: Socket;
@@ -133,7 +133,7 @@ class Http1Request extends ServedRequest implements Watcher, Routing {
     if (this.#isChunked && request.complete && request.readableDidRead) requestBytes = this.bytesRead;
     return {
       status,
-      route: this.route ?? routeOnRequest(this, request),
+      route: finalRoute(this, request, status),
       // Node itself fails a pipelined response that never got its turn on the socket.
       brokenBy: response.socket ? response.errored : undefined,
       requestBytes,

@@ -14,10 +14,8 @@ export const UPSTREAM: Record<string, string[]> = {
   dataloader: ['dataloader'],
   'generic-pool': ['generic-pool'],
   grpc: ['@grpc/grpc-js'],
-  hapi: ['@hapi/hapi'],
   kafkajs: ['kafkajs'],
   knex: ['knex'],
-  koa: ['koa'],
   'lru-memoizer': ['lru-memoizer'],
   memcached: ['memcached'],
   mongodb: ['mongodb'],
@@ -41,6 +39,7 @@ const PATCHED_HERE = [
   'bullmq',
   'graphql',
   '@nestjs/microservices',
+  ...['koa', '@hapi/hapi', 'hono', '@trpc/server'],
 ];
 
 /** The packages that get no spans from inside a bundle, by the name that switches their instrumentation off. */

@@ -1,0 +1,4 @@
+import './async-errors.js';
+import { startTelemetry } from '@spanlab/telemetry';
+
+startTelemetry();

@@ -1,0 +1,5 @@
+import { frameworkContract } from '../../harness/framework-contract.js';
+import { useStack } from '../../harness/stack.js';
+import { cases } from './cases.js';
+
+frameworkContract('Koa 3', useStack(import.meta.dirname), { cases });

@@ -1,0 +1,91 @@
+import { contained } from '../notices.js';
+import { joinRoute, noteFailureOf, routingOf, type Part, type Routing } from './routing.js';
+
+type Handler = ((context: HonoContext, next: unknown) => unknown) & { __COMPOSED_HANDLER?: Handler };
+
+interface Route {
+  path: string;
+  method: string;
+  handler: Handler;
+}
+
+interface HonoContext {
+  /** What @hono/node-server passes on. */
+  env?: { incoming?: object };
+  error?: unknown;
+  req: { matchedRoutes?: Route[] };
+}
+
+/** The router's own record of a route, from which Hono takes the function to call. */
+type Entry = [Handler, Route];
+
+interface ContextOptions {
+  matchResult?: [[Entry, unknown][], ...unknown[]];
+}
+
+export type ContextClass = new (request: unknown, options?: ContextOptions) => HonoContext;
+
+const routings = new WeakMap<HonoContext, Routing>();
+const watched = new WeakSet<Entry>();
+
+class HonoVisit implements Part {
+  context: HonoContext | undefined;
+  /** Where the last matching middleware is, for a request that no route matches. */
+  fallback: string | undefined;
+
+  constructor(readonly routing: Routing) {}
+
+  settle(status: number): void {
+    const { context, routing } = this;
+    if (status >= 500 && context?.error) routing.request.error = context.error;
+    if (status !== 404 && this.fallback) routing.request.route = this.fallback;
+  }
+}
+
+/** Hono has no hooks, and its methods are private. It makes one Context for each request, with what matched. */
+export function watchContexts(Base: ContextClass): ContextClass {
+  return class Context extends Base {
+    constructor(request: unknown, options?: ContextOptions) {
+      super(request, options);
+      begin(this, options);
+    }
+  };
+}
+
+const begin = contained('Following a Hono request', (context: HonoContext, options?: ContextOptions) => {
+  const routing = routingOf(context.env?.incoming ?? context);
+  const visit = routing?.part(HonoVisit);
+  // An app that is given the request by another knows only the end of its path.
+  if (!routing || !visit || visit.context) return;
+  visit.context = context;
+  const entries = options?.matchResult?.[0].map(([entry]) => entry);
+  const routes = entries?.map(([, route]) => route) ?? context.req.matchedRoutes ?? [];
+  const index = routes.findIndex(answers);
+  const path = routes[index]?.path ?? routes.findLast((route) => route.path !== '/*')?.path;
+  const template = path && joinRoute(routing.mount, path);
+  if (index < 0) visit.fallback = template;
+  else routing.request.route = template;
+  if (template?.endsWith('/*')) routing.mount = template.slice(0, -2);
+
+  const entry = entries?.at(index);
+  if (!entry) return;
+  routings.set(context, routing);
+  if (!watched.has(entry)) watchErrors(entry);
+});
+
+/** A handler takes no `next`, which is also Hono's own test. Middleware on a method and a whole path is a route's. */
+function answers({ handler, method, path }: Route): boolean {
+  let inner = handler;
+  while (inner.__COMPOSED_HANDLER) inner = inner.__COMPOSED_HANDLER;
+  return inner.length < 2 || (method !== 'ALL' && !path.endsWith('*'));
+}
+
+/** Hono 4 does not set `context.error` when only one handler matches, or when what is thrown is no Error. */
+function watchErrors(entry: Entry): void {
+  watched.add(entry);
+  const [handler] = entry;
+  entry[0] = (context, next) => {
+    const routing = routings.get(context);
+    return routing ? noteFailureOf(routing, () => handler(context, next)) : handler(context, next);
+  };
+}
