@@ -5,6 +5,7 @@ import { requireFrom } from './app-package.js';
 import { leaveQueriesToDrivers, markCallsOf } from './doubles.js';
 import { warnOfEarlyLoad } from './library.js';
 import { notTraced, onLoad, type Library } from './loads.js';
+import { withOwnApi } from './own-api.js';
 
 interface Patcher {
   name: string;
@@ -43,7 +44,8 @@ export function instrument(name: string, library: Library, early: boolean): void
   const own = ownFile('index.js');
   if (!own) return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
   const require = requireFrom(own);
-  const instrumentation = instrumentations.get(name) ?? create(name, requireFrom(require.resolve(ALL)));
+  const instrumentation =
+    instrumentations.get(name) ?? withOwnApi(require, () => create(name, requireFrom(require.resolve(ALL))));
   const satisfies = require('semver/functions/satisfies') as Satisfies;
   const fits = ({ supportedVersions }: Patcher): boolean =>
     satisfies(library.version, supportedVersions.join(' || '), { includePrerelease: true });

@@ -1,4 +1,4 @@
-import { isMainThread } from 'node:worker_threads';
+import { isInternalThread, isMainThread } from 'node:worker_threads';
 import { context, propagation } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { createPropagator } from '../context/propagators.js';
@@ -27,6 +27,7 @@ import { foreignOwner, listenToDiagnostics } from './other-sdks.js';
 import { startPipeline, type Taps } from './pipeline.js';
 import { describeProcess } from './resource.js';
 import { running } from './running.js';
+import { keepEntryWithTsNode } from './ts-node.js';
 
 const SIGNALS = ['traces', 'metrics', 'logs'] as const;
 const START_ONLY: (keyof StartOptions)[] = [
@@ -57,9 +58,12 @@ export function startTelemetry(options: TelemetryOptions = {}): void {
 }
 
 export const start = contained('Starting telemetry', (options: TelemetryOptions, taps?: Taps): void => {
+  // `--require` also runs on the thread of Node's module hooks, where no app code does.
+  if (isInternalThread) return;
   applyLiveOptions(options);
   if (running.started) return noteRestart(options);
   running.started = true;
+  contained('Watching for ts-node', keepEntryWithTsNode)();
 
   const owner = foreignOwner();
   if (owner) return notice(owner);
