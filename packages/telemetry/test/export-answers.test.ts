@@ -205,7 +205,7 @@ describe.concurrent('a collector that never finishes its answer', () => {
       // More than the kernel's buffers hold.
       code: `import { trace } from '@opentelemetry/api';
         trace.getTracer('app').startSpan('big', { attributes: { text: 'x'.repeat(20e6) } }).end();
-        process.stdin.resume();`,
+        process.stdin.on('data', () => process.stdin.pause());`,
       env: {
         ...AT_ONCE,
         ...IMPATIENT,
@@ -215,7 +215,7 @@ describe.concurrent('a collector that never finishes its answer', () => {
       },
     });
     await until(() => connections > 0);
-    app.child.stdin!.end();
+    app.child.stdin!.write('stop');
     expect(await app.ended).toBe(0);
     expect(lastWords(app)).toEqual([expect.stringContaining('with 1 span ')]);
   });

@@ -112,3 +112,17 @@ test.concurrent(
     expect(app.collector.points('sizes')).toHaveLength(1);
   },
 );
+
+test.concurrent('cluster workers do not replace each other’s metrics', async () => {
+  await run(
+    'farm',
+    `import cluster from 'node:cluster';
+      counter('tasks').add(cluster.worker?.id ?? 9);
+      if (cluster.isPrimary) cluster.fork();
+      else cluster.worker.disconnect();`,
+  );
+  expect((await linesOf('farm')).filter((line) => line.startsWith('tasks_total')).toSorted()).toEqual([
+    `tasks_total{cluster_worker="1",${group('farm')}} 1`,
+    `tasks_total{${group('farm')}} 9`,
+  ]);
+});

@@ -22,6 +22,8 @@ const EXPORT_TIMEOUTS = {
 };
 /** A collector that flaps, or words each rejection anew, must not flood the log. */
 const MOST_NOTICES = 10;
+/** A host that has held the process for one signal has used up that time for all. */
+const patienceByHost = new Map<string, Patience[]>();
 
 /** Sends batches to one destination. It never rejects, and speaks only when exports start or stop failing. */
 export class Sender {
@@ -40,7 +42,12 @@ export class Sender {
     const proxy = (this.#proxy = proxyFor(destination));
     const exportTimeoutMs = envTimeout(EXPORT_TIMEOUTS[destination.signal]) ?? Infinity;
     this.#timeoutMs = Math.min(destination.timeoutMs ?? DEFAULT_TIMEOUT_MS, exportTimeoutMs);
-    const onHeld = (milliseconds: number): void => this.patience.spend(milliseconds);
+    const { host } = new URL(destination.url);
+    const neighbours = patienceByHost.get(host) ?? [];
+    neighbours.push(this.patience);
+    patienceByHost.set(host, neighbours);
+    const onHeld = (milliseconds: number): void =>
+      neighbours.forEach((patience) => patience.spend(milliseconds));
     this.#delivery = context.with(BACKGROUND, () => loadDelivery({ destination, proxy, onHeld }));
     this.#delivery.catch((error) => this.#note(false, error));
   }
@@ -87,6 +94,8 @@ export class Sender {
     work.then(ended, ended);
     const inTime = await this.patience.wait(promise, limitMs);
     this.retries.onHold.delete(giveUpIfHeld);
+    // An app that flushes after each of many overlapping requests is never without a batch on its way.
+    if (inTime && !this.retries.lastRefusal) this.patience.restore();
     return inTime;
   }
 

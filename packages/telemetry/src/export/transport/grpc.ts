@@ -10,6 +10,7 @@ import {
   type ServiceError,
 } from '@grpc/grpc-js';
 import { context, createContextKey } from '@opentelemetry/api';
+import { warnOnce } from '../../notices.js';
 import { quoted } from '../../quoted.js';
 import { SCOPE } from '../../scope.js';
 import { percentDecoded } from '../../settings/headers.js';
@@ -43,7 +44,12 @@ export function grpcTransport(route: Route): Transport {
   const { signal, headers = {} } = route.destination;
   const metadata = new Metadata();
   for (const [name, value] of Object.entries(headers)) {
-    metadata.set(name, name.endsWith('-bin') ? Buffer.from(value, 'base64') : value);
+    try {
+      metadata.set(name, name.endsWith('-bin') ? Buffer.from(value, 'base64') : value);
+    } catch {
+      // The error would quote the value.
+      warnOnce(`metadata ${name}`, `The export header ${name} is ignored: gRPC takes plain ASCII only.`);
+    }
   }
 
   // grpc-js shows no one its sockets. Those that open in this context are ours.
@@ -101,7 +107,7 @@ export function grpcTransport(route: Route): Transport {
 function connect({ destination, proxy }: Route): Client {
   const url = new URL(destination.url);
   const isLocal = url.protocol === 'unix:';
-  const target = isLocal ? destination.url : `dns:${url.hostname}:${url.port || 443}`;
+  const target = isLocal ? destination.url : `dns:${url.hostname}:${portOf(url)}`;
   const { ca, key, cert } = readCertificates(destination);
   const options: ChannelOptions = {
     'grpc.primary_user_agent': SCOPE,

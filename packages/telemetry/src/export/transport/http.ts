@@ -17,6 +17,8 @@ import {
 const RETRYABLE_STATUSES = new Set([429, 502, 503, 504]);
 const RETRYABLE_ERRORS =
   /^E(?:CONNRESET|CONNREFUSED|PIPE|TIMEDOUT|AI_AGAIN|NOTFOUND|NETUNREACH|HOSTUNREACH)$/;
+/** Ending a request does not end its wait for a proxy's tunnel. */
+const TUNNEL_LIMIT_MS = 30_000;
 const LONGEST_ANSWER = 4 * 1024 * 1024;
 
 export function httpTransport(route: Route, contentType: string): Transport {
@@ -82,7 +84,7 @@ function agentOptions({ destination, proxy }: Route, url: URL): AgentOptions {
   return {
     keepAlive: true,
     ...(url.protocol === 'https:' && readCertificates(destination)),
-    ...(proxy && { proxyEnv: { HTTP_PROXY: proxy.href, HTTPS_PROXY: proxy.href } }),
+    ...(proxy && { proxyEnv: { HTTP_PROXY: proxy.href, HTTPS_PROXY: proxy.href }, timeout: TUNNEL_LIMIT_MS }),
   };
 }
 

@@ -35,6 +35,7 @@ export function watchForStall(socket: Socket, { onHeld }: Route): () => void {
 
 function isAppIdle(): boolean {
   const resources = process.getActiveResourcesInfo().filter((name) => !/(?:Connect|Write)Wrap$/.test(name));
-  // Standard output and standard error are listed, though they keep nothing running.
-  return resources.length <= 2 && resources.every((name) => name === 'PipeWrap' || name === 'TTYWrap');
+  // The standard streams are listed once they are open, though only a read of the input keeps anything running.
+  if (!resources.every((name) => name === 'PipeWrap' || name === 'TTYWrap')) return false;
+  return resources.length < 3 || (resources.length === 3 && !process.stdin.readableFlowing);
 }
