@@ -82,7 +82,11 @@ test("Fastify's logger gets trace ids and export, and our own logger gets them o
   expect(app.warnings).toEqual([]);
 });
 
-test('an ES module that Node read before a start from code is still patched', async () => {
+test.each([
+  ['from code', []],
+  ['from code, under another preload', ['--import', 'node:fs']],
+  ["from the app's own preload", ['--import', './watch.js']],
+])('an ES module is patched once after a start %s', async (_how, flags) => {
   const cwd = project({
     'watch.js': `import { startTelemetry } from '@spanlab/telemetry';
       const { onLoad } = await import(new URL('libraries/loads.js', import.meta.resolve('@spanlab/telemetry')));
@@ -92,13 +96,13 @@ test('an ES module that Node read before a start from code is still patched', as
     'node_modules/modern/index.js': `export const name = 'modern';`,
     'main.js': `import './watch.js'; import 'modern';`,
   });
-  const app = await App.run({ cwd, args: ['main.js'] });
+  const app = await App.run({ cwd, args: [...flags, 'main.js'] });
   expect([app.stdout, app.warnings]).toEqual(['patched modern\n', []]);
 });
 
 test('a library that loads and gets no spans is named once, and no other is', async () => {
   const loaded = {
-    mqtt: '5.0.0',
+    zeromq: '5.0.0',
     kafkajs: '9.0.0',
     ioredis: '99.0.0',
     polka: '0.5.2',
@@ -106,14 +110,17 @@ test('a library that loads and gets no spans is named once, and no other is', as
     '@smithy/core': '2.5.0',
   };
   const files = Object.entries({ ...loaded, bull: '4.0.0' }).flatMap(([name, version]) => [
-    [`node_modules/${name}/package.json`, manifest(name, version, name === 'mqtt' ? { type: 'module' } : {})],
+    [
+      `node_modules/${name}/package.json`,
+      manifest(name, version, name === 'zeromq' ? { type: 'module' } : {}),
+    ],
     [`node_modules/${name}/index.js`, ''],
   ]);
   const imports = Object.keys(loaded).map((name) => `await import('${name}');`);
   const cwd = project({ ...Object.fromEntries(files), 'main.js': imports.join('\n') }, ['bull']);
   const { warnings } = await App.run({ cwd, env: { OTEL_NODE_DISABLED_INSTRUMENTATIONS: 'nats' } });
   expect(warnings).toEqual([
-    expect.stringContaining('mqtt 5.0.0 gets no spans: no instrumentation covers it'),
+    expect.stringContaining('zeromq 5.0.0 gets no spans: no instrumentation covers it'),
     expect.stringContaining('kafkajs 9.0.0 gets no spans: its upstream instrumentation supports'),
     expect.stringContaining('ioredis 99.0.0 gets no spans: this package supports versions'),
     expect.stringContaining('polka 0.5.2 gets no route names'),

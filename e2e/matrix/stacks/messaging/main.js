@@ -5,6 +5,7 @@ import { withSpan } from '@spanlab/telemetry';
 import amqp from 'amqplib';
 import 'nats';
 import grpc from 'nice-grpc';
+import OpenAI from 'openai';
 import { Server } from 'socket.io';
 import { io } from 'socket.io-client';
 import winston from 'winston';
@@ -18,7 +19,14 @@ withSpan('amqplib', () => channel.sendToQueue(queue, Buffer.from('order')));
 await consumed.promise;
 await broker.close();
 
-const server = createServer((_request, response) => response.end('{}'));
+const REPLY = JSON.stringify({
+  model: 'small',
+  choices: [],
+  usage: { prompt_tokens: 3, completion_tokens: 5 },
+});
+const server = createServer((_request, response) =>
+  response.setHeader('content-type', 'application/json').end(REPLY),
+);
 await once(server.listen(0, '127.0.0.1'), 'listening');
 const url = `http://127.0.0.1:${server.address().port}`;
 
@@ -26,6 +34,11 @@ const credentials = { accessKeyId: 'local', secretAccessKey: 'local' };
 const sqs = new SQSClient({ endpoint: url, region: 'eu-west-1', credentials, defaultsMode: 'standard' });
 await withSpan('aws', () => sqs.send(new ListQueuesCommand({})));
 sqs.destroy();
+
+const openai = new OpenAI({ baseURL: url, apiKey: 'local' });
+await withSpan('openai', () =>
+  openai.chat.completions.create({ model: 'small', messages: [] }).then(() => {}),
+);
 
 const sockets = new Server(server);
 sockets.on('connection', (socket) => {

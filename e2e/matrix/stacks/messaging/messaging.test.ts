@@ -102,6 +102,11 @@ describe('upstream instrumentations', () => {
     expect(treeOf(app, 'aws').slice(0, 2)).toEqual(['aws', '  SQS.ListQueues']);
   });
 
+  test('openai, an ES module: a call has a span, and its tokens are counted', () => {
+    expect(treeOf(app, 'openai').slice(0, 2)).toEqual(['openai', '  chat small']);
+    expect(app.collector.points('gen_ai.client.token.usage').map((point) => point.value)).toEqual([3, 5]);
+  });
+
   test('winston: a line has its trace id', () => {
     expect(app.lines).toMatchObject([{ message: 'paid', trace_id: app.collector.span('winston').traceId }]);
   });

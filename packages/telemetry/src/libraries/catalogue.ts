@@ -69,6 +69,9 @@ export const COVERED_BY: Record<string, string[] | undefined> = {
   mariadb: ['@prisma/adapter-mariadb'],
   'better-sqlite3': ['@prisma/adapter-better-sqlite3', 'knex'],
   sqlite3: ['knex'],
+  nats: ['@nestjs/microservices'],
+  '@nats-io/nats-core': ['@nestjs/microservices'],
+  mqtt: ['@nestjs/microservices'],
   libsql: ['@prisma/adapter-libsql'],
   '@neondatabase/serverless': ['@prisma/adapter-neon'],
 };

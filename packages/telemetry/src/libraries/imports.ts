@@ -1,22 +1,33 @@
 import { contained } from '../notices.js';
 import { ownFile } from '../own-file.cjs';
 import { subscribe } from '../subscribe.js';
-import { appRequire, isInstalled } from './app-package.js';
+import { appRequire, entryFile, isInstalled } from './app-package.js';
 import { IMPORT_CHANNEL, withReport, type ImportReport } from './import-report.js';
 import type { Replaced } from './import-thread.js';
 import { notTraced, warnOfEarlyLoad } from './library.js';
-import { esmPackages, isLoaded, noteFile, noteImported, replacedIn, watchesOf } from './loads.js';
+import {
+  esmPackages,
+  isLoaded,
+  noteFile,
+  noteImported,
+  replacedIn,
+  wasImported,
+  watchesOf,
+} from './loads.js';
 
 const nodeModule = process.getBuiltinModule('node:module');
 const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
+/** The program's entry, while it is not known to have been read after the start. */
+let unread: string | undefined;
 
 /** Lets `onLoad` see ES modules. It runs after the start has said what to watch. */
 export function hookImports(): void {
   subscribe(IMPORT_CHANNEL, patchImported);
-  if (!isPreloaded()) catchUp();
+  catchUpIfLate();
   if (!hasSoundHooks()) return hookOnThread();
   nodeModule.registerHooks({
     load(url, context, nextLoad) {
+      if (url === unread) unread = undefined;
       const loaded = nextLoad(url, context);
       const source = loaded.format === 'module' && loaded.source ? reporting(url, loaded.source) : undefined;
       return source === undefined ? loaded : { ...loaded, source };
@@ -53,9 +64,13 @@ function hookOnThread(): void {
   }
 }
 
-function isPreloaded(): boolean {
+/** A preload starts before the program is read. Whether one of the app's own did so shows only afterwards. */
+function catchUpIfLate(): void {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
-  return /(?:^| )(?:--import|--require|-r)[ =]\S*@spanlab[\\/]telemetry/.test(flags);
+  if (flags.includes('@spanlab/telemetry/register')) return;
+  if (appRequire().main || !/(?:^| )(?:--import|--require|-r)[ =]/.test(flags)) return catchUp();
+  unread = pathToFileURL(entryFile()).href;
+  setImmediate(() => unread && !appRequire().main && catchUp());
 }
 
 /**
@@ -79,8 +94,9 @@ const catchUp = contained('Listing ES modules', (): void => {
     const place = noteFile(fileURLToPath(url));
     const watches = place ? watchesOf(place) : [];
     if (!place || watches.length === 0) continue;
-    if (watches.some((watch) => watch.replaces)) warnOfEarlyLoad(place.library);
     const patch = contained('Patching a module', (exports: Record<string, unknown>) => {
+      if (wasImported(fileURLToPath(url))) return;
+      if (watches.some((watch) => watch.replaces)) warnOfEarlyLoad(place.library);
       patchImported({ url, exports, setters: {} });
     });
     // The app reports a module that fails to run.

@@ -1,3 +1,4 @@
+import { metrics, type MeterProvider } from '@opentelemetry/api';
 import { mongoShape } from '../databases/mongo-shape.js';
 import { contained } from '../notices.js';
 import { ownFile } from '../own-file.cjs';
@@ -20,6 +21,7 @@ interface Definition extends Patcher {
 interface Instrumentation {
   getModuleDefinitions(): Definition[];
   isEnabled(): boolean;
+  setMeterProvider(provider: MeterProvider): void;
 }
 
 type Satisfies = (version: string, range: string, options: object) => boolean;
@@ -78,6 +80,8 @@ function create(name: string, require: NodeJS.Require): Instrumentation {
   // Enabling it would add its own module hooks, which miss `import`, aliases and what is loaded already.
   const instrumentation = new Class({ ...CONFIGS[name], enabled: false });
   instrumentation.isEnabled = () => true;
+  // Some make their instruments only here.
+  instrumentation.setMeterProvider(metrics.getMeterProvider());
   if (name === 'mongoose') markCallsOf(instrumentation);
   instrumentations.set(name, instrumentation);
   return instrumentation;

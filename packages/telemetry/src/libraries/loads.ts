@@ -118,6 +118,10 @@ export function watchesOf(place: LibraryFile): Watch[] {
   return state.watches.get(place.library.name)?.filter((watch) => matches(watch, place)) ?? [];
 }
 
+export function wasImported(path: string): boolean {
+  return state.imported.has(path);
+}
+
 export function noteImported(path: string): void {
   state.imported.add(path);
 }
