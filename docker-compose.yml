@@ -25,6 +25,11 @@ x-addresses:
 # As under `npm start`: left alone, V8 keeps doubling a busy process's young generation for minutes.
 x-heap: &heap --max-semi-space-size=16
 
+x-preloads:
+  - &telemetry-preload --import=@spanlab/telemetry/register
+  # Puts the labs into a service from outside. The shop runs without it.
+  - &labs-preload --import=./apps/workshop/dist/preload.js
+
 x-health: &health
   interval: 10s
   timeout: 5s
@@ -90,7 +95,7 @@ services:
 
   gateway:
     <<: *app
-    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/gateway/dist/main.js]
+    command: [node, *heap, *telemetry-preload, *labs-preload, apps/gateway/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: gateway
@@ -107,7 +112,7 @@ services:
 
   orders:
     <<: *app
-    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/orders/dist/main.js]
+    command: [node, *heap, *telemetry-preload, *labs-preload, apps/orders/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: orders
@@ -121,7 +126,7 @@ services:
 
   leaderboard:
     <<: *app
-    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/leaderboard/dist/main.js]
+    command: [node, *heap, *telemetry-preload, *labs-preload, apps/leaderboard/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: leaderboard
@@ -133,7 +138,7 @@ services:
 
   partners:
     <<: *app
-    command: [node, *heap, --import, '@spanlab/telemetry/register', apps/partners/dist/main.js]
+    command: [node, *heap, *telemetry-preload, *labs-preload, apps/partners/dist/main.js]
     environment:
       <<: *telemetry
       OTEL_SERVICE_NAME: partners

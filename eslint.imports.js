@@ -19,15 +19,13 @@ const TOOLS = ['bench', 'e2e', 'infra', 'scripts'];
 const SHOP_PACKAGES = ['packages/telemetry', 'packages/service', 'packages/problem'];
 const SHOP_SERVICES = ['apps/gateway', 'apps/orders', 'apps/leaderboard', 'apps/partners'];
 /** Web holds both halves. The rest of its source is the shop's. */
-const WEB_WORKSHOP = [
-  'workshop',
-  'app/(workshop)',
-  'app/api/workshop',
-  'traces',
-  'waterfall',
-  'findings',
-  'alerts',
-].map((folder) => `apps/web/src/${folder}`);
+const WEB_WORKSHOP = ['workshop', 'app/(workshop)', 'app/api/workshop'].map(
+  (folder) => `apps/web/src/${folder}`,
+);
+
+/** All that the shop's pages know of the wing: the side that a visitor chose, and where a lab's file comes in. */
+const WEB_DOORS = ['variants', 'stand-ins'].map((folder) => `apps/web/src/workshop/${folder}`);
+const BEHIND_DOORS = [...WEB_WORKSHOP.slice(1), ...globSync('apps/web/src/workshop/*', { cwd: root })];
 
 const without = (folders, ...left) => folders.filter((folder) => !left.includes(folder));
 const WORKSHOP_PACKAGES = without(PACKAGES, ...SHOP_PACKAGES);
@@ -50,7 +48,7 @@ const LAYERS = [
 
 const HALVES = {
   target: [...SHOP_SERVICES, ...SHOP_PACKAGES, 'apps/web'].map((folder) => `${folder}/src`),
-  from: [...WORKSHOP_PACKAGES, ...WEB_WORKSHOP],
+  from: [...WORKSHOP_PACKAGES, ...without(BEHIND_DOORS, ...WEB_DOORS)],
   message: 'The shop never imports the workshop.',
 };
 
@@ -121,20 +119,6 @@ export default defineConfig(
           message: 'Use @spanlab/stack/processes, whose children cannot outlive their parent.',
         })),
       ],
-    },
-  },
-  // Until the labs have moved to labs/.
-  {
-    files: [
-      'apps/gateway/src/quotes/{quotes,vendors}.ts',
-      'apps/orders/src/delivery/handoff*.ts',
-      'apps/web/src/shell/page-time.tsx',
-      'packages/labs/src/{lab,check/scratch-build,copies/copy,copies/process,evidence/inspector}.ts',
-    ],
-    rules: {
-      'import-x/no-cycle': 'warn',
-      'import-x/no-restricted-paths': 'warn',
-      'no-restricted-imports': 'warn',
     },
   },
 );

@@ -11,7 +11,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'unit',
-          include: ['{apps,packages,bench,infra}/**/*.test.ts'],
+          include: ['{apps,packages,labs,bench,infra}/**/*.test.ts'],
           exclude,
           maxWorkers: 2,
           sequence: { groupOrder: 0 },
@@ -44,6 +44,16 @@ export default defineConfig({
           include: ['e2e/backends/**/*.test.ts'],
           fileParallelism: false,
           sequence: { groupOrder: 3 },
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: 'attempts',
+          include: ['e2e/attempts/**/*.test.ts'],
+          globalSetup: 'e2e/support/global-setup.ts',
+          // A check mostly waits: for a copy to start, for a partner, for an export.
+          maxConcurrency: 3,
         },
       },
       { test: { ...patient, name: 'install', include: ['e2e/install/**/*.test.ts'] } },

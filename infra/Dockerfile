@@ -20,6 +20,9 @@ COPY --from=prune /app/out/full/apps/ apps/
 COPY --from=prune /app/out/full/packages/ packages/
 COPY turbo.json .gitignore ./
 RUN npx turbo run build --cache=local:,remote:
+# A lab's file that does not compile fails no build. The images have no compiler, so its message is recorded now.
+COPY labs/ labs/
+RUN node packages/labs/dist/compile/main.js --types
 # Next's standalone output carries its own dependencies. Without the web workspace, npm drops them.
 RUN mv apps/web/.next/standalone standalone && mv apps/web/src web-src && rm -r apps/web \
   && npm prune --omit=dev --ignore-scripts
@@ -27,8 +30,10 @@ RUN mv apps/web/.next/standalone standalone && mv apps/web/src web-src && rm -r 
 FROM base AS web
 ENV NODE_ENV=production
 COPY --from=build --chown=node:node /app/standalone/ ./
+COPY --from=build /app/packages/labs/dist/switching/web.mjs packages/labs/dist/switching/
+COPY --from=build /app/packages/labs/dist/compiled/ packages/labs/dist/compiled/
 USER node
-CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-maglev", "apps/web/server.js"]
+CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-maglev", "--import=./packages/labs/dist/switching/web.mjs", "apps/web/server.js"]
 
 # Every Node service. Compose picks one by its command.
 FROM base AS services
@@ -43,4 +48,5 @@ USER node
 FROM services AS workshop
 COPY --from=build --chown=node:node /app/standalone/ apps/web/.next/standalone/
 COPY --from=build /app/web-src/ apps/web/src/
+COPY --from=build /app/labs/ labs/
 CMD ["node", "apps/workshop/dist/main.js"]

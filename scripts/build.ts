@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, SetupError, step } from './run.js';
 
@@ -14,14 +14,23 @@ interface Task {
 /** Nothing is written to Turbo's cache, which would unpack every build again on each run, under running servers. */
 export const WITHOUT_CACHE = '--cache=local:r';
 
+const COMPILE_LABS = 'packages/labs/dist/compile/main.js';
+
 /**
  * Builds the workspaces that changed since their last build, and touches no other.
  *
  * @param filters Turbo's `--filter` values. Default: every workspace.
- * @param keepOutdated Builds only what has never been built.
  */
-export async function build(filters: string[] = [], keepOutdated = false): Promise<void> {
-  const due = plan(filters).filter((task) => (keepOutdated ? !existsSync(stampOf(task)) : !isCurrent(task)));
+export async function build(filters: string[] = []): Promise<void> {
+  const tasks = plan(filters);
+  await buildWorkspaces(tasks.filter((task) => !isCurrent(task)));
+  // `labs/` is no workspace: a mistake in it must fail no build, and it may be deleted.
+  if (tasks.some((task) => task.package === '@spanlab/labs')) {
+    await step('The labs could not be compiled: see the error above.', process.execPath, [COMPILE_LABS]);
+  }
+}
+
+async function buildWorkspaces(due: Task[]): Promise<void> {
   if (due.length === 0) return;
 
   const names = due.map((task) => task.package.replace('@spanlab/', ''));

@@ -1,3 +1,4 @@
+import { globSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, WITHOUT_CACHE } from './build.ts';
@@ -11,12 +12,12 @@ const tool = (command: string, ...args: string[]): Promise<number> => run(comman
 const load = (file: string): Promise<unknown> => import(pathToFileURL(join(root, file)).href);
 
 /** Builds `workspace`, and the apps too unless a stack is running from their builds. */
-async function buildWithApps(workspace: string, keepOutdated = false): Promise<void> {
+async function buildWithApps(workspace: string): Promise<void> {
   await build([workspace]);
   const { findRunningStack } = (await load('packages/stack/dist/index.js')) as {
     findRunningStack: () => Promise<unknown>;
   };
-  if (!(await findRunningStack())) await build(['./apps/*'], keepOutdated);
+  if (!(await findRunningStack())) await build(['./apps/*']);
 }
 
 async function vitest(projects: string[], args: string[]): Promise<number> {
@@ -34,6 +35,7 @@ async function buildBackends(): Promise<number> {
 const TASKS: Record<string, Task> = {
   build: (filters) => build(filters).then(() => 0),
   test: (args) => vitest(['unit', 'e2e', 'system'], args),
+  'test:attempts': (args) => vitest(['attempts'], args),
   'test:install': (args) => vitest(['install'], args),
   async 'test:matrix'(args) {
     await build(['@spanlab/telemetry']);
@@ -57,15 +59,18 @@ const TASKS: Record<string, Task> = {
       WITHOUT_CACHE,
       '--output-logs=errors-only',
     );
-    return workspaces || tool('tsc', '-p', 'scripts');
+    let code = workspaces;
+    for (const project of ['scripts', ...globSync('labs/*/tsconfig.json', { cwd: root })]) {
+      code = (await tool('tsc', '-p', project)) || code;
+    }
+    return code;
   },
 };
 
 async function spanlab(name: string, args: string[]): Promise<undefined> {
   const runsLab = args.some((arg) => arg !== '--json') && !args.includes('--restore');
   const runsApps = name === 'start' || (name === 'lab' && runsLab);
-  // `lab --check` builds the edit itself, and reports an error in it as a grade.
-  if (runsApps && !args.includes('--help')) await buildWithApps(CLI, args.includes('--check'));
+  if (runsApps && !args.includes('--help')) await buildWithApps(CLI);
   else await build([CLI]);
   await load('packages/cli/dist/main.js');
 }

@@ -11,7 +11,7 @@ const config: NextConfig = {
   // gzip holds back streamed HTML and server-sent events, and saves nothing on loopback.
   compress: false,
   images: { unoptimized: true },
-  // `npm run typecheck` checks the types, so an attendee's rebuild need not wait for them.
+  // `npm run typecheck` checks the types, so a build need not wait for them.
   typescript: { ignoreBuildErrors: true },
   agentRules: false,
   experimental: {

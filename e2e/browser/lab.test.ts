@@ -45,8 +45,8 @@ test(
     await removed.first().waitFor();
     expect((await removed.allInnerTexts()).join('\n')).toContain('Promise.all');
     expect(await page.locator('.source figcaption').allInnerTexts()).toEqual([
-      expect.stringContaining('ranking.broken.ts'),
-      expect.stringContaining('ranking.fixed.ts'),
+      expect.stringContaining('labs/n-plus-one/broken.ts'),
+      expect.stringContaining('ranking/read-page.ts'),
     ]);
     await expectAccessible(page);
 

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -75,6 +76,27 @@ test("the lab server has every lab's source, and runs one that needs a second co
     .toMatch(/done|failed/);
   expect(await run()).toMatchObject({ state: 'done', result: { holds: true } });
 }, 300_000);
+
+test('the preloads put the broken sides into a service and into web', async () => {
+  async function partnerCalls(service: string, path: string, count: number) {
+    const traceId = randomBytes(16).toString('hex');
+    const headers = { traceparent: `00-${traceId}-${'1'.repeat(16)}-01` };
+    await (await fetch(compose.url(service) + path, { headers })).text();
+    const calls = async () =>
+      ((await json('inspector', `/api/traces/${traceId}`)).spans ?? []).filter(
+        (span: any) => span.service === 'partners' && span.kind === 'server',
+      );
+    await expect.poll(calls).toHaveLength(count);
+    return calls();
+  }
+  // The broken page checks its image twice.
+  await partnerCalls('web', '/items/3?variant=broken&lab=slow-ttfb', 4);
+
+  const quotes = await partnerCalls('gateway', '/quotes?variant=broken&lab=waterfall', 9);
+  const starts = (route: string) =>
+    quotes.filter(({ name }: any) => name.includes(route)).map(({ startMs }: any) => startMs);
+  expect(Math.min(...starts('/fees')) - Math.max(...starts('/prices'))).toBeGreaterThan(95);
+});
 
 test('the traffic generator plays journeys, and none fails', async () => {
   const traffic = (await compose.up('traffic'))!;

@@ -93,7 +93,7 @@ it(
     const start = type(['npx', '--no', 'spanlab', 'start'], { cwd: fromGit, env });
     await start.prints('Press Ctrl-C');
     expect(start.stderr).toMatch(/Laying out.*Installing.*Building/s);
-    for (const file of ['.gitignore', '.npmrc', 'package-lock.json', 'docker-compose.yml', 'docs/labs']) {
+    for (const file of ['.gitignore', '.npmrc', 'package-lock.json', 'docker-compose.yml', 'labs']) {
       expect(existsSync(join(copy, file)), file).toBe(true);
     }
 

@@ -71,8 +71,11 @@ test('a crowd waits in line, sees its place, and cannot change what runs', async
 test("a lab's page gets its hints and the two real files", async () => {
   const { body } = await workshop('GET', '/labs/waterfall');
   expect(body.hints.length).toBeGreaterThan(1);
+  expect(body.file).toBe('labs/waterfall/broken.ts');
+  expect(body.compileError).toBeUndefined();
+  expect(body.sources.fixed.path).toBe('apps/gateway/src/quotes/gather-offers.ts');
   expect(body.sources.broken).toEqual({
-    path: 'apps/gateway/src/quotes/quotes.broken.ts',
+    path: 'labs/waterfall/broken.ts',
     text: expect.stringContaining('export const gatherOffers'),
   });
 });

@@ -7,7 +7,7 @@ import { OrdersController } from './orders/orders.controller.js';
 import { ProductsController } from './products/products.controller.js';
 import { ProductsService } from './products/products.service.js';
 import { QuotesController } from './quotes/quotes.controller.js';
-import { Vendors } from './quotes/vendors.js';
+import { Vendors } from './quotes/quotes.js';
 import { SessionsController } from './sessions/sessions.controller.js';
 import { UsersController } from './users/users.controller.js';
 import { WorldController } from './world/world.controller.js';

@@ -5,8 +5,7 @@ import { leaderboardService, ordersService } from './settings.js';
 
 await bootService({
   name: 'gateway',
-  description:
-    "The marketplace's public API. Any route takes ?variant=broken or ?variant=fixed, and ?lab=ID to break one lab alone.",
+  description: "The marketplace's public API.",
   module: AppModule,
   port: 3001,
   configure(app) {

@@ -8,7 +8,6 @@ export const settings = readSettings({
   DATABASE_URL: databaseUrl,
   // A random secret is safe, but ends every sign-in at a restart, and replicas cannot share it.
   SESSION_SECRET: z.string().min(32).default(randomBytes(32).toString('hex')),
-  LAB_KEY: z.string().min(16).optional(),
   RATE_LIMIT_FREE: wholeNumber(1, 100_000_000).default(60),
   RATE_LIMIT_PRO: wholeNumber(1, 100_000_000).default(600),
 });

@@ -1,5 +1,5 @@
 import { NextResponse } from 'next/server';
-import { checkItem } from '@/items/loading';
+import { checkItem } from '@/items/item-page';
 import { visitOf } from '@/items/visit';
 import { withCaller } from '@/requests/caller';
 

@@ -1,5 +1,5 @@
-import { STATUS_CODES } from 'node:http';
 import { describe, type Lab, type RunAccepted, summarize } from '@spanlab/labs';
+import { PROBLEM_JSON, problemBody } from '@spanlab/problem';
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import type { RunQueue } from './queue.js';
 
@@ -44,8 +44,5 @@ const sendProblem: ErrorRequestHandler = (error: Error & { status?: number }, _r
   const { status = 500 } = error;
   if (status >= 500) console.error(error);
   const detail = status >= 500 ? 'The lab server failed. Its log says why.' : error.message;
-  response
-    .status(status)
-    .type('application/problem+json')
-    .json({ type: 'about:blank', title: STATUS_CODES[status], status, detail });
+  response.status(status).type(PROBLEM_JSON).json(problemBody({ status, detail }));
 };

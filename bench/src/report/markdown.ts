@@ -68,7 +68,7 @@ function toBlock(section: Measured, { date, machine, sizes }: Report): string {
   return [
     `<!-- section ${JSON.stringify(entry).replaceAll('>', '\\u003e')} -->`,
     `## ${id}`,
-    isLab ? `**[${escape(title)}](labs/${id}.md)**` : `**${escape(title)}**`,
+    isLab ? `**[${escape(title)}](../labs/${id}/README.md)**` : `**${escape(title)}**`,
     ...method.map(escape),
     ...tables.flatMap(figureTable),
     ...(goals.length > 0 ? [table(['Target', 'Measured', 'Result'], goals, '---')] : []),

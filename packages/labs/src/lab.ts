@@ -1,29 +1,48 @@
-import type { ErrorReport, Finding, LogRecord, Span, Telemetry } from '@spanlab/doctor';
-import type { AppName, Copy, CopyOptions } from './copies/copy.js';
-import type { Inspector } from './evidence/inspector.js';
+import type { IncomingHttpHeaders } from 'node:http';
+import type { ErrorReport, Finding, LogRecord, MetricSeries, Span, Telemetry } from '@spanlab/doctor';
+import type { Server } from '@spanlab/stack/processes';
 import type { Load, LoadResult } from './load/load.js';
-import type { MeasureInfo, Measures, Variant } from './protocol.js';
+import type { MeasureInfo, Measures, Variant, Verdict } from './protocol.js';
 
-/**
- * One lab. Each file in `catalogue/` exports one as `lab`, and is named for its id.
- * `M` is the union of its measures' names.
- */
-export interface Lab<M extends string = string> {
+export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners';
+
+/** One folder of `labs/`. Its name is the id. */
+export interface Lab extends LabDefinition, Handout {
   id: string;
-  /** Its place in the teaching order. */
-  position: number;
+}
+
+/** What a lab's README.md says. Text between backticks is code. */
+export interface Handout {
   title: string;
-  kind: 'latency' | 'instrumentation';
   /** What a user or an operator notices, without giving the cause away. */
   symptom: string;
   /** From the vaguest to the most telling. */
   hints: string[];
   /** The fix in a sentence or two. */
   lesson: string;
-  /** The two source files, from the root of `apps/<app>`. */
-  pair: { app: AppName; broken: string; fixed: string };
-  /** `request`: the running stack switches on `?variant=`. `process`: `observe` launches second copies. */
+}
+
+/** What a lab's `lab.ts` exports as `lab`. `M` is the union of its measures' names. */
+export interface LabDefinition<M extends string = string> {
+  /** Its place in the teaching order. */
+  position: number;
+  kind: 'latency' | 'instrumentation';
+  /** The app that `broken.ts` runs in. */
+  app: AppName;
+  /**
+   * `request`: the running stack switches on `?variant=`, and the fixed side is the file that it `standsFor`.
+   * `process`: `observe` launches second copies, and the fixed side is the lab's `fixed.ts`.
+   */
   switches: 'request' | 'process';
+  /** The shop's file that `broken.ts` takes the place of, from the repository's root. */
+  standsFor?: string;
+  /**
+   * More files of a Nest app to replace in the running stack, each by a file of the lab. The one that it
+   * `standsFor` is always replaced by `switch.ts`.
+   */
+  swaps?: Record<string, string>;
+  /** Imports that worked in an earlier release, and their files today, from the root. Old edits still use them. */
+  formerImports?: Record<string, string>;
   /** The stack's apps that it uses, besides the inspector. The default is all of them. */
   needs?: AppName[];
   /** In display order. The first is the headline. */
@@ -42,6 +61,11 @@ export interface Lab<M extends string = string> {
   benchmark?: Benchmark<M>;
   /** Exercises one side and gathers what it left behind. A lost span is a measure, not an exception. */
   observe(context: LabContext): Promise<Observation<M>>;
+  /**
+   * What any fix must still do, tried on an edit once it meets `fixed`. The edit is the context's broken side.
+   * Ask what the laziest edit is that makes the numbers good, and try what that edit would break.
+   */
+  promises(context: PromiseContext): AsyncIterable<Verdict>;
 }
 
 export interface Side<M extends string = string> {
@@ -123,10 +147,14 @@ export interface LabStack {
   databaseUrl: string;
   mongoUri: string;
   labKey: string;
+  /** Under `--check`: orders is a second copy on a database that nobody else uses. */
+  hasOwnOrders?: boolean;
 }
 
 export interface Wire {
   mongoQueries: number;
+  /** Of MongoDB's replies. */
+  mongoBytes: number;
   partnerCalls: number;
 }
 
@@ -137,6 +165,7 @@ export interface Size {
 
 /** Whatever is started through the context is stopped when `observe` ends, fails or runs out of time. */
 export interface LabContext {
+  labId: string;
   variant: Variant;
   /** The id of one of the lab's `steps`, when that is what to observe. */
   step?: string;
@@ -144,12 +173,16 @@ export interface LabContext {
   /** The stack's shared inspector. Read only your own traces from it. */
   inspector: Inspector;
   signal: AbortSignal;
+  /** Whether this side is run for a `--check`. */
+  checking: boolean;
   /** Under `--check`: running totals of the edited app's calls, counted outside its process. */
   wire?: Wire;
   /** Picks the size for this run. The benchmark's `--requests` and `--connections` override `bench`. */
-  size(sizes: { lab: Size; bench: Size }): Size;
-  /** The app's folder. Under `--check`, the lab's app is a scratch build that holds the attendee's edit. */
-  appDir(app: AppName): string;
+  size(sizes: { lab: Size; bench: Size; check?: Size }): Size;
+  /** One of the lab's files, compiled, by a name such as `main`. */
+  file(name: string): string;
+  /** The compiled file of this side: `broken.ts` or the attendee's edit, `fixed.ts`, or `steps/<step>.ts`. */
+  sideFile: string;
   /** Starts an empty inspector that only this side writes to. */
   startInspector(env?: Record<string, string>): Promise<Inspector>;
   /** Starts a second copy of a real service, and waits until it is ready. */
@@ -159,3 +192,57 @@ export interface LabContext {
   /** Registers a clean-up. They run last in, first out. */
   defer(cleanUp: () => unknown): void;
 }
+
+export interface PromiseContext extends LabContext {
+  wire: Wire;
+  /** In a lab that switches by request, the edited app reaches these two through a relay. */
+  relays: Record<'partners' | 'leaderboard', Relay>;
+}
+
+export interface RelayedCall {
+  method: string;
+  /** Without the query. */
+  path: string;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+/** Answers a call in the service's place, with a JSON body. `undefined` passes the call on. */
+export type Intercept = (call: RelayedCall) => RelayAnswer | Promise<RelayAnswer>;
+export type RelayAnswer = { status: number; body: unknown } | undefined;
+
+export interface Relay {
+  url: string;
+  /** Runs `work` while `intercept` sees every call but health checks. */
+  during<T>(intercept: Intercept, work: () => Promise<T>): Promise<T>;
+}
+
+export interface Inspector {
+  url: string;
+  sentryDsn: string;
+  /** Any of its JSON routes, such as `/api/stats`. */
+  get<T>(path: string): Promise<T>;
+  /** What has arrived of one trace so far. Empty when nothing has. */
+  trace(traceId: string): Promise<TraceEvidence>;
+  /** Everything it holds, for a private inspector. `truncated` says that it did not all fit. */
+  evidence(): Promise<TraceEvidence & { metrics: MetricSeries[]; traces: number; truncated: boolean }>;
+}
+
+export interface CopyOptions {
+  app: AppName;
+  /** Where its OTLP and its Sentry reports go. */
+  inspector: Pick<Inspector, 'url' | 'sentryDsn'>;
+  /**
+   * What `node --import` loads, in order: package names or files, such as `context.sideFile`. The default is
+   * `@spanlab/telemetry/register`; for web, nothing.
+   */
+  preload?: string[];
+  /** The script to run. The default is the service's own. */
+  entry?: string;
+  /** The compiled file that takes the place of the one that the lab `standsFor`. */
+  standIn?: string;
+  /** Added to the settings that point it at the stack. `undefined` removes one. */
+  env?: Record<string, string | undefined>;
+}
+
+export type Copy = Server;

@@ -19,8 +19,10 @@ export interface LabSummary {
   id: string;
   title: string;
   kind: 'latency' | 'instrumentation';
-  /** What a user or an operator notices, without giving the cause away. Plain text. */
+  /** What a user or an operator notices, without giving the cause away. Code is between backticks. */
   symptom: string;
+  /** What the attendee edits, from the root of the checkout. */
+  file: string;
   /** The doctor's rules that the broken side trips. */
   rules: string[];
 }
@@ -33,19 +35,24 @@ export interface SourceFile {
 
 /** `GET /labs/:id` */
 export interface LabDetail extends LabSummary {
-  /** From the vaguest to the most telling. Plain text. */
+  /** From the vaguest to the most telling. */
   hints: string[];
   /** The fix in a sentence or two. It gives the answer away. */
   lesson: string;
   /** In display order. The first is the headline. */
   measures: Record<string, MeasureInfo>;
   sources: Record<Variant, SourceFile>;
+  /** The compiler's message, when `file` does not compile as it is on disk. */
+  compileError?: string;
 }
 
 /** One condition of a lab, and whether the run met it. */
 export interface Verdict {
   says: string;
   met: boolean;
+  /** When it is not met: what should have been seen, and what was. */
+  expected?: string;
+  actual?: string;
 }
 
 export interface SideResult {
@@ -93,4 +100,26 @@ export interface Run {
   result?: LabResult;
   /** When failed. */
   error?: string;
+}
+
+/** What web lends to a lab's file, because a second copy of it would not work or is large. */
+export type LentModule =
+  | '@sentry/nextjs'
+  | '@spanlab/telemetry'
+  | '@spanlab/telemetry/next'
+  | 'next/cache'
+  | 'next/headers'
+  | 'next/server'
+  | 'react'
+  | 'zod';
+
+/** A lab's file, as the workshop's preload hands it to web in `globalThis.spanlabStandIns`. */
+export interface WebStandIn {
+  lab: string;
+  /** The shop's file that it takes the place of, from the repository's root. */
+  standsFor: string;
+  /** Why it cannot be loaded. */
+  fault?: string;
+  /** Runs the file, once, and gives its exports. */
+  load<Exports>(lent: Partial<Record<LentModule, object>>): Exports;
 }

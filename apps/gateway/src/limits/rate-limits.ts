@@ -2,12 +2,10 @@ import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nest
 import { Problem, Readiness } from '@spanlab/service';
 import { Client } from '@spanlab/service/postgres';
 import { counter, logger } from '@spanlab/telemetry';
-import type { Request } from 'express';
 import pg from 'pg';
 import { RateLimiterMemory, RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Player } from '../sessions/tokens.js';
 import { settings } from '../settings.js';
-import { hasLabKey } from './lab-key.js';
 
 const PER_MINUTE = { free: settings.RATE_LIMIT_FREE, pro: settings.RATE_LIMIT_PRO, password: 10 };
 type Allowance = keyof typeof PER_MINUTE;
@@ -53,8 +51,7 @@ export class RateLimits implements OnModuleInit, OnApplicationShutdown {
     await this.pool.query({ text: CREATE_TABLE, query_timeout: 30_000 } as pg.QueryConfig);
   }
 
-  async spendRequest({ id, tier }: Player, request: Request): Promise<void> {
-    if (hasLabKey(request)) return;
+  async spendRequest({ id, tier }: Player): Promise<void> {
     const refusal = await this.spend(
       tier,
       id,

@@ -1,11 +1,9 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
-import { isBroken, productId } from '@spanlab/service';
+import { productId } from '@spanlab/service';
 import { z } from 'zod';
-import * as broken from './quotes.broken.js';
-import * as fixed from './quotes.fixed.js';
-import { offers } from './quotes.js';
-import { Vendors } from './vendors.js';
+import { gatherOffers } from './gather-offers.js';
+import { offers, Vendors } from './quotes.js';
 
 const quoteQuery = z.object({ productId: productId.default(1) });
 const comparison = offers.extend({
@@ -23,7 +21,6 @@ export class QuotesController {
   async compare(
     @Query({ schema: quoteQuery }) query: z.output<typeof quoteQuery>,
   ): Promise<z.output<typeof comparison>> {
-    const { gatherOffers } = isBroken('waterfall') ? broken : fixed;
     const found = await gatherOffers(this.vendors, query.productId);
     const bestPrice = Math.min(...found.quotes.map(({ priceCents }) => priceCents));
     return {

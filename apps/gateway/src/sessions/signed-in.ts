@@ -24,7 +24,7 @@ class SignedInGuard implements CanActivate {
       throw new Problem(401, 'Sign in at POST /sessions, then send "Authorization: Bearer TOKEN".');
     const player = await readToken(authorization);
     setRequestAttributes({ 'user.id': player.id, 'user.tier': player.tier });
-    await this.limits.spendRequest(player, request);
+    await this.limits.spendRequest(player);
     context.switchToHttp().getResponse<Response>().locals.playerId = player.id;
     return true;
   }

@@ -3,9 +3,6 @@ import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import * as api from '@spanlab/service';
 import { leaderboardService, ordersService } from '../settings.js';
 
-// The slow variants take turns, and a full room's queue is about this long.
-const SLOW_VARIANT_TIMEOUT_MS = 180_000;
-
 @Controller('world')
 export class WorldController {
   constructor(private readonly upstream: api.Upstream) {}
@@ -14,11 +11,10 @@ export class WorldController {
   @ApiOperation({ summary: 'Players who own something, richest first. Never cached' })
   @ApiOkResponse({ standardSchema: api.leaderboard })
   leaderboard(
-    @Query({ schema: api.leaderboardQuery }) query: api.LeaderboardQuery,
+    @Query({ schema: api.pageQuery }) query: api.Page,
     @api.CallerGone() signal: AbortSignal,
   ): Promise<api.Leaderboard> {
-    const timeoutMs = query.step || api.isBroken('n-plus-one') ? SLOW_VARIANT_TIMEOUT_MS : undefined;
-    return this.upstream.json(leaderboardService, { path: '/world/leaderboard', query, timeoutMs, signal });
+    return this.upstream.json(leaderboardService, { path: '/world/leaderboard', query, signal });
   }
 
   @Get('players/:id')

@@ -6,7 +6,7 @@ import { seedOnce } from '../seeding/seed-once.js';
 import { settings } from '../settings.js';
 import { worldOn } from './world.js';
 
-function connect(): Connection {
+export function connect(): Connection {
   return mongoose.createConnection(settings.MONGODB_URI, {
     maxPoolSize: 10,
     // Fail within the gateway's timeout when MongoDB is away, and do not queue commands for its return.
@@ -19,24 +19,20 @@ function connect(): Connection {
 
 @Injectable()
 export class Database implements OnModuleInit, OnApplicationShutdown {
-  private readonly mainConnection = connect();
-  private readonly labConnection = connect();
-
-  readonly world = worldOn(this.mainConnection);
-  /** The same data through a pool of its own, so that a thousand queued queries delay nobody else. */
-  readonly labWorld = worldOn(this.labConnection);
+  private readonly connection = connect();
+  readonly world = worldOn(this.connection);
 
   constructor(readiness: Readiness) {
-    readiness.needs('mongodb', () => this.mainConnection.getClient().db().command({ ping: 1 }));
+    readiness.needs('mongodb', () => this.connection.getClient().db().command({ ping: 1 }));
   }
 
   async onModuleInit(): Promise<void> {
-    await Promise.all([this.mainConnection.asPromise(), this.labConnection.asPromise()]);
+    await this.connection.asPromise();
     const size = { players: settings.SEED_PLAYERS, items: settings.SEED_ITEMS };
-    await untraced(() => seedOnce(this.mainConnection, this.world, size));
+    await untraced(() => seedOnce(this.connection, this.world, size));
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.mainConnection.close(), this.labConnection.close()]);
+    await this.connection.close();
   }
 }

@@ -1,12 +1,6 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
-import {
-  CallerGone,
-  leaderboard,
-  leaderboardQuery,
-  type Leaderboard,
-  type LeaderboardQuery,
-} from '@spanlab/service';
+import { leaderboard, pageQuery, type Leaderboard, type Page } from '@spanlab/service';
 import { RankingService } from './ranking.service.js';
 
 @Controller('world')
@@ -16,10 +10,7 @@ export class RankingController {
   @Get('leaderboard')
   @ApiOperation({ summary: 'Players who own something, richest first' })
   @ApiOkResponse({ standardSchema: leaderboard })
-  read(
-    @Query({ schema: leaderboardQuery }) query: LeaderboardQuery,
-    @CallerGone() callerGone: AbortSignal,
-  ): Promise<Leaderboard> {
-    return this.ranking.read(query, callerGone);
+  read(@Query({ schema: pageQuery }) page: Page): Promise<Leaderboard> {
+    return this.ranking.read(page);
   }
 }

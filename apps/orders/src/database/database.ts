@@ -16,7 +16,7 @@ const PATIENCE_MS = 20_000;
 // One span for each Prisma call. `detailed` shows its inner steps, through @prisma/instrumentation.
 process.env.TELEMETRY_PRISMA_SPANS ??= 'compact';
 
-function connect(name: string): PrismaClient {
+export function connect(name: string): PrismaClient {
   const pool = {
     connectionString: settings.DATABASE_URL,
     application_name: name,
@@ -38,8 +38,6 @@ function connect(name: string): PrismaClient {
 @Injectable()
 export class Database implements OnModuleInit, OnApplicationShutdown {
   readonly prisma = connect('orders');
-  /** The same data through a second pool of the same size, so that exhausting it delays nobody else. */
-  readonly labPrisma = connect('orders-lab');
 
   constructor(readiness: Readiness) {
     readiness.needs('postgresql', () => this.prisma.$queryRaw`SELECT 1`);
@@ -53,6 +51,6 @@ export class Database implements OnModuleInit, OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.prisma.$disconnect(), this.labPrisma.$disconnect()]);
+    await this.prisma.$disconnect();
   }
 }

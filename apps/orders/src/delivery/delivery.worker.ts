@@ -4,7 +4,8 @@ import { histogram, logger, withSpan } from '@spanlab/telemetry';
 import { Jobs } from '../jobs/jobs.js';
 import { leaderboard } from '../leaderboard.js';
 import { OrdersRepository } from '../orders/orders.repository.js';
-import { handOver, takeOver, type Handed } from './handoff.js';
+import { open, seal } from './carry-context.js';
+import type { Handed } from './handoff.js';
 import type { Parcel } from './parcel.js';
 import { Receipts } from './receipts.js';
 
@@ -30,18 +31,18 @@ export class DeliveryWorker implements OnApplicationBootstrap {
 
   onApplicationBootstrap(): Promise<void> {
     return this.jobs.work<Handed<Parcel>>('deliveries', (job, isLastTry) =>
-      takeOver(job, (parcel) =>
+      open(job.envelope, (parcel) =>
         withSpan('deliver order', { kind: 'consumer', attributes: { 'order.id': parcel.orderId } }, () =>
-          this.deliver(parcel, job.isBroken).catch((error: unknown) => this.fail(parcel, error, isLastTry)),
+          this.deliver(parcel).catch((error: unknown) => this.fail(parcel, error, isLastTry)),
         ),
       ),
     );
   }
 
   /** Every step is safe to repeat, so a job that runs twice delivers once. */
-  private async deliver(parcel: Parcel, isBroken: boolean): Promise<void> {
+  private async deliver(parcel: Parcel): Promise<void> {
     const { orderId, playerId, owner, productName, rarity } = parcel;
-    const receipt = await this.receipts.render(handOver(parcel, isBroken));
+    const receipt = await this.receipts.render(seal(parcel));
     await this.upstream.send(leaderboard, {
       method: 'PUT',
       path: `/players/${playerId}/items/${orderId}`,

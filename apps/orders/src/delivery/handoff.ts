@@ -1,6 +1,3 @@
-import * as broken from './handoff.broken.js';
-import * as fixed from './handoff.fixed.js';
-
 /** Plain JSON, so that it can rest in a queue or cross into a thread. */
 export interface Envelope<Payload> {
   payload: Payload;
@@ -15,19 +12,7 @@ export type Open = <Payload, Result>(
   work: (payload: Payload) => Result,
 ) => Result;
 
-/** The variant has to travel beside the envelope, because the broken one loses the baggage that names it. */
+/** A delivery as it rests in the queue. A later release must still read it. */
 export interface Handed<Payload> {
-  isBroken: boolean;
   envelope: Envelope<Payload>;
-}
-
-export function handOver<Payload>(payload: Payload, isBroken: boolean): Handed<Payload> {
-  return { isBroken, envelope: (isBroken ? broken : fixed).seal(payload) };
-}
-
-export function takeOver<Payload, Result>(
-  handed: Handed<Payload>,
-  work: (payload: Payload) => Result,
-): Result {
-  return (handed.isBroken ? broken : fixed).open(handed.envelope, work);
 }

@@ -1,13 +1,14 @@
 import { flushTelemetry, logger, withSpan } from '@spanlab/telemetry';
-import { takeOver, type Handed } from './handoff.js';
+import { open } from './carry-context.js';
+import type { Envelope } from './handoff.js';
 import type { Parcel } from './parcel.js';
 
 const money = new Intl.NumberFormat('en', { style: 'currency', currency: 'USD' });
 const line = (label: string, cents: number): string =>
   label.padEnd(24) + money.format(cents / 100).padStart(10);
 
-export default function render(job: Handed<Parcel>): string {
-  return takeOver(job, ({ orderId, productName, priceCents, taxCents }) =>
+export default function render(envelope: Envelope<Parcel>): string {
+  return open(envelope, ({ orderId, productName, priceCents, taxCents }) =>
     withSpan('render receipt', { attributes: { 'order.id': orderId } }, () => {
       const lines = [
         line(productName, priceCents),

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { settings } from '../settings.js';
-import type { Handed } from './handoff.js';
+import type { Envelope } from './handoff.js';
 import type { Parcel } from './parcel.js';
 
 /** Renders receipts in a worker thread, which inherits the telemetry preload. */
@@ -16,8 +16,8 @@ export class Receipts implements OnApplicationShutdown {
     recordTiming: false,
   });
 
-  render(job: Handed<Parcel>): Promise<string> {
-    return this.pool.run(job);
+  render(envelope: Envelope<Parcel>): Promise<string> {
+    return this.pool.run(envelope);
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -29,7 +29,7 @@ export class Jobs implements OnModuleInit, BeforeApplicationShutdown, OnApplicat
     // How soon the jobs of a replica that died are noticed, once their time is up.
     superviseIntervalSeconds: 5,
     monitorIntervalSeconds: 5,
-    // It would carry context by itself, and leave nothing for the lost-context lab to teach.
+    // Each job carries its context in its own data, as it must with a queue that knows nothing of tracing.
     openTelemetry: { enabled: false },
   });
   private stopWatching?: () => void;

@@ -13,7 +13,7 @@ const feeParams = z.object({ kind: word });
 const offerQuery = z.object({ productId: productId.default(1), region: word.default('us') });
 type OfferQuery = z.output<typeof offerQuery>;
 
-/** The same question always gets the same number, so that two variants can be compared. */
+/** The same question always gets the same number, so that two runs can be compared. */
 const steadyNumber = (below: number, ...question: unknown[]): number => crc32(question.join('/')) % below;
 
 @Controller()

@@ -11,7 +11,7 @@ export async function ItemDetails({
   if (!image.ok) return <LoadFailure problem={image.problem} />;
   if (!locale.ok) return <LoadFailure problem={locale.problem} />;
   if (!tags.ok) return <LoadFailure problem={tags.problem} />;
-  // The slow-ttfb lab reads this to check that both variants show the same item.
+  // The same facts as data, for programs that read the page.
   const answer = JSON.stringify({ product, image: image.value, locale: locale.value, tags: tags.value });
   return (
     <dl className="facts" data-item={answer}>

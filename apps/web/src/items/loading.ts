@@ -1,28 +1,19 @@
-import { isBroken } from '@/variants/selection';
-import * as broken from './loading.broken';
-import * as fixed from './loading.fixed';
+import { cachedImage } from './image-cache';
+import { checkSignIn, findLocale, findProduct, findTags } from './lookups';
 import type { Checked, ItemPage } from './lookups';
 import type { Visit } from './visit';
 
-const CHECKED_HEADER = 'x-item-checked';
-
-interface Loading {
-  inProxy(visit: Visit): Promise<Checked>;
-  inPage(visit: Visit, checked: Checked): Promise<ItemPage>;
+export async function inProxy(visit: Visit): Promise<Checked> {
+  const signedIn = await checkSignIn(visit);
+  // No byte leaves until the proxy returns, so everything else belongs to the page.
+  return { signedIn };
 }
 
-function loadingFor({ caller }: Visit): Loading {
-  return isBroken(caller.selection, 'slow-ttfb') ? broken : fixed;
-}
-
-/** The request headers for the page. A visitor's own copy of the header is overwritten. */
-export async function checkItem(visit: Visit, incoming: Headers): Promise<Headers> {
-  const headers = new Headers(incoming);
-  headers.set(CHECKED_HEADER, encodeURIComponent(JSON.stringify(await loadingFor(visit).inProxy(visit))));
-  return headers;
-}
-
-export async function loadItem(visit: Visit, headers: Headers): Promise<ItemPage & { signedIn: boolean }> {
-  const checked = JSON.parse(decodeURIComponent(headers.get(CHECKED_HEADER) ?? '{}')) as Checked;
-  return { ...(await loadingFor(visit).inPage(visit, checked)), signedIn: checked.signedIn };
+export async function inPage(visit: Visit): Promise<ItemPage> {
+  // Started together and not awaited: the page streams them in after its first byte.
+  const details = Promise.all([cachedImage(visit), findLocale(visit), findTags(visit)]).then(
+    ([image, locale, tags]) => ({ image, locale, tags }),
+  );
+  const product = await findProduct(visit);
+  return { product, details };
 }

@@ -6,8 +6,8 @@ import { ProblemNotice } from '@/problems/problem-notice';
 import { callWeb } from '@/requests/call-web';
 import { tracedAction, type Timed } from '@/requests/traced-action';
 import { Skeleton } from '@/shell/placeholders';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 
 interface Quotes {
   currency: string;
@@ -41,7 +41,7 @@ function QuoteList({ outcome, durationMs, traceId }: Timed<Quotes>): ReactNode {
   );
 }
 
-// On a click and in a trace of its own, so that the waterfall lab stays out of the page's time.
+// On a click and in a trace of its own, so that the partners stay out of the page's time.
 export function PriceComparison({ productId }: { productId: number }): ReactNode {
   const selection = useSelection();
   const [result, setResult] = useState<Timed<Quotes> | 'loading'>();

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatCents } from '@/formats/figures';
 import { BuyButton } from '@/orders/buy-button';
-import { linkWith, type Selection } from '@/variants/selection';
+import { linkWith, type Selection } from '@/workshop/variants/selection';
 import { gradeOf, type Product } from './product';
 
 interface ProductCardProps {

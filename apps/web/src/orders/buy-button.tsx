@@ -1,8 +1,8 @@
 'use client';
 
 import { use, type ReactNode } from 'react';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 import { PurchaseContext, type Wish } from './purchase-provider';
 
 export function BuyButton({ signedIn, ...wish }: Wish & { signedIn: boolean }): ReactNode {

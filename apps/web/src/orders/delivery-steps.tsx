@@ -3,8 +3,8 @@ import { formatCents, formatCount } from '@/formats/figures';
 import type { Outcome } from '@/problems/problem';
 import { pageOfRank, type Standing } from '@/ranking/ranking';
 import { usePolling } from '@/requests/use-polling';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 import type { OrderProgress } from './order';
 
 function nextDelay(outcome: Outcome<OrderProgress>, attempt: number): number | null {

@@ -2,8 +2,8 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { formatDuration } from '@/formats/figures';
 import { ProblemNotice } from '@/problems/problem-notice';
 import type { Timed } from '@/requests/traced-action';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 import { DeliverySteps } from './delivery-steps';
 import type { OrderProgress } from './order';
 

@@ -3,8 +3,8 @@
 import { createContext, useRef, useState, type ReactNode } from 'react';
 import { callWeb } from '@/requests/call-web';
 import { tracedAction, type Timed } from '@/requests/traced-action';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 import type { OrderProgress } from './order';
 import { PurchasePanel } from './purchase-panel';
 

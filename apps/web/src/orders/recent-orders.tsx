@@ -4,7 +4,7 @@ import { LoadFailure } from '@/problems/problem-notice';
 import { callGateway } from '@/requests/call-service';
 import type { Caller } from '@/requests/caller';
 import { Empty } from '@/shell/placeholders';
-import { linkWith } from '@/variants/selection';
+import { linkWith } from '@/workshop/variants/selection';
 import type { Order } from './order';
 
 const TONES = { pending: 'warning', delivered: 'good', failed: 'bad' };

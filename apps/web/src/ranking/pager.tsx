@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { formatCount } from '@/formats/figures';
-import { linkWith, type Selection } from '@/variants/selection';
+import { linkWith, type Selection } from '@/workshop/variants/selection';
 
 export function Pager({
   page,

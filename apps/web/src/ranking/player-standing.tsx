@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { formatCount } from '@/formats/figures';
 import { LoadFailure } from '@/problems/problem-notice';
 import type { Caller } from '@/requests/caller';
-import { linkWith } from '@/variants/selection';
+import { linkWith } from '@/workshop/variants/selection';
 import { pageOfRank } from './ranking';
 import { readStanding } from './read-ranking';
 

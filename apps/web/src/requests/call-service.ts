@@ -1,7 +1,7 @@
 import { currentTraceId, logger, withBaggage } from '@spanlab/telemetry';
 import { outcomeOf, type Outcome } from '@/problems/problem';
 import { settings } from '@/settings';
-import { baggageOf } from '@/variants/selection';
+import { baggageOf } from '@/workshop/variants/selection';
 import type { Caller } from './caller';
 
 const URL_SETTINGS = {

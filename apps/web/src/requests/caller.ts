@@ -5,7 +5,8 @@ import { z } from 'zod';
 import { TOKEN_COOKIE } from '@/players/session';
 import type { Outcome } from '@/problems/problem';
 import { problemResponse } from '@/problems/response';
-import { baggageOf, LAB_ID, type Selection } from '@/variants/selection';
+import { checkSelection } from '@/workshop/stand-ins/stand-ins';
+import { baggageOf, LAB_ID, type Selection } from '@/workshop/variants/selection';
 import { parseInput, type SearchParams } from './input';
 
 /** What a call to another service carries on behalf of the visitor. */
@@ -40,6 +41,8 @@ export function withCaller<Rest extends unknown[]>(
     const query = Object.fromEntries(request.nextUrl.searchParams);
     const caller = callerFrom(query, request.headers, request.cookies.get(TOKEN_COOKIE)?.value);
     if (!caller.ok) return problemResponse(caller.problem);
+    const runnable = checkSelection(caller.value.selection);
+    if (!runnable.ok) return problemResponse(runnable.problem);
     labelRequest(baggageOf(caller.value.selection));
     return handle(caller.value, request, ...rest);
   };

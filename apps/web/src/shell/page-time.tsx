@@ -3,7 +3,7 @@
 import { usePathname } from 'next/navigation';
 import { useEffect, useState, type ReactNode } from 'react';
 import { formatDuration } from '@/formats/figures';
-import { SimulatedTag } from '@/waterfall/simulated';
+import { SimulatedTag } from '@/shell/simulated';
 
 /** The browser's own clock, from the start of navigation to the last streamed byte of HTML. */
 export function PageTime({ traceId }: { traceId?: string }): ReactNode {

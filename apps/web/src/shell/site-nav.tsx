@@ -2,8 +2,8 @@
 
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { linkWith } from '@/variants/selection';
-import { useSelection } from '@/variants/use-selection';
+import { linkWith } from '@/workshop/variants/selection';
+import { useSelection } from '@/workshop/variants/use-selection';
 
 const SECTIONS = [
   { path: '/shop', label: 'Shop', pattern: /^\/(shop|items)/, hasVariants: true },

@@ -1,6 +1,6 @@
 import type { LabDetail, LabResult, MeasureInfo } from '@spanlab/labs/protocol';
 import type { ReactNode } from 'react';
-import { isSimulated } from '@/waterfall/simulated';
+import { isSimulated } from '@/workshop/waterfall/simulated';
 import { differenceOf, formatMeasure } from './measures';
 import { SIDES } from './sides';
 

@@ -1,13 +1,13 @@
 import type { LabResult, SideResult } from '@spanlab/labs/protocol';
 import { useMemo, type ReactNode } from 'react';
-import { FindingList } from '@/findings/finding-list';
-import { useSpansAtFault } from '@/findings/use-spans-at-fault';
+import { FindingList } from '@/workshop/findings/finding-list';
+import { useSpansAtFault } from '@/workshop/findings/use-spans-at-fault';
 import { countOf, formatDuration } from '@/formats/figures';
 import { Empty } from '@/shell/placeholders';
-import { Legend } from '@/waterfall/legend';
-import { RowDetails } from '@/waterfall/row-details';
-import { useOutline, type Outline } from '@/waterfall/use-outline';
-import { Waterfall } from '@/waterfall/waterfall';
+import { Legend } from '@/workshop/waterfall/legend';
+import { RowDetails } from '@/workshop/waterfall/row-details';
+import { useOutline, type Outline } from '@/workshop/waterfall/use-outline';
+import { Waterfall } from '@/workshop/waterfall/waterfall';
 import { SIDES } from './sides';
 import { Verdicts } from './verdicts';
 

@@ -1,6 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
+import { WithCode } from '@/workshop/findings/with-code';
 import { recordProgress, useProgress } from './progress';
 
 export function Hints({ labId, hints }: { labId: string; hints: string[] }): ReactNode {
@@ -24,7 +25,9 @@ export function Hints({ labId, hints }: { labId: string; hints: string[] }): Rea
       )}
       <ol className="tour" aria-label="Hints" aria-live="polite">
         {hints.slice(0, opened).map((hint) => (
-          <li key={hint}>{hint}</li>
+          <li key={hint}>
+            <WithCode text={hint} />
+          </li>
         ))}
       </ol>
     </section>

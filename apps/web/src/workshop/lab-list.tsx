@@ -2,6 +2,7 @@
 
 import type { LabSummary } from '@spanlab/labs/protocol';
 import type { ReactNode } from 'react';
+import { WithCode } from './findings/with-code';
 import { forgetProgress, stageOf, useProgress } from './progress';
 
 const KINDS = {
@@ -50,7 +51,9 @@ export function LabList({ labs }: { labs: LabSummary[] }): ReactNode {
                   <h3>
                     <a href={`/labs/${lab.id}`}>{lab.title}</a>
                   </h3>
-                  <p className="muted small">{lab.symptom}</p>
+                  <p className="muted small">
+                    <WithCode text={lab.symptom} />
+                  </p>
                   <code>{lab.id}</code>
                 </li>
               );

@@ -55,7 +55,7 @@ export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
     ...sides.flatMap(findingLines),
     '',
     result.holds ? good('The lab holds, and the user gets the same answer.') : bad('The lab does not hold.'),
-    ...unmet.map(verdictLine),
+    ...unmet.flatMap(verdictLines),
   ].join('\n');
 }
 
@@ -73,7 +73,10 @@ export function summaryText(labs: Lab[], results: (LabResult | CouldNotRun)[]): 
   return [...table, '', `${holding} of ${labs.length} labs hold.`].join('\n');
 }
 
-export function checkText(lab: Lab, { passes, verdicts, problem, edited, fixed }: CheckResult): string {
+export function checkText(
+  lab: Lab,
+  { passes, verdicts, problem, output, edited, fixed }: CheckResult,
+): string {
   const evidence =
     edited && fixed
       ? [
@@ -90,12 +93,13 @@ export function checkText(lab: Lab, { passes, verdicts, problem, edited, fixed }
     heading(lab),
     '',
     ...evidence,
-    ...verdicts.map(verdictLine),
+    ...verdicts.flatMap(verdictLines),
     ...(problem ? ['', ...indent(problem)] : []),
+    ...(output ? ['', '  Your code printed:', ...output.flatMap(indent)] : []),
     '',
     passes
       ? good('Your fix passes.')
-      : `${bad('Not fixed yet.')} Edit ${sourcePath(lab, 'broken')}; docs/labs/${lab.id}.md has hints.`,
+      : `${bad('Not fixed yet.')} Edit ${sourcePath(lab, 'broken')}; labs/${lab.id}/README.md has hints.`,
   ].join('\n');
 }
 
@@ -106,6 +110,16 @@ export function editedText(lab: Lab): string {
 export function restoreText({ path, changed, backup }: Restored): string {
   if (!changed) return `${path} has no edit.`;
   return `Restored ${path}.${backup ? ` Your edit is in ${backup}.` : ''}`;
+}
+
+function verdictLines({ says, met, expected, actual }: Verdict): string[] {
+  const detail = (label: string, text?: string): string[] =>
+    text?.split('\n').map((line, at) => `      ${(at === 0 ? label : '').padEnd(10)}${plain(line)}`) ?? [];
+  return [
+    `  ${met ? good('✓') : bad('✗')} ${says}`,
+    ...detail('expected', expected),
+    ...detail('actual', actual),
+  ];
 }
 
 function measureLines(lab: Lab, sides: NamedSide[]): string[] {
@@ -134,7 +148,6 @@ function findingLines([name, { findings }]: NamedSide): string[] {
 const heading = ({ id, title }: Lab): string => styleText('bold', `${id}: ${title}`);
 const good = (text: string): string => styleText('green', text);
 const bad = (text: string): string => styleText('red', text);
-const verdictLine = ({ says, met }: Verdict): string => `  ${met ? good('✓') : bad('✗')} ${says}`;
 const indent = (text: string): string[] => text.split('\n').map((line) => `    ${plain(line)}`);
 /** Span names and build output must not steer the terminal. */
 const plain = (text: string): string => text.replace(/\p{Cc}/gu, ' ');

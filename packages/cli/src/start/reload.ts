@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { globSync, statSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { manifestFile } from '@spanlab/labs';
 import { repoRoot, spawnChild, type AppName, type Stack } from '@spanlab/stack';
 
 /** An editor's save is several events, and a checkout is many files. */
@@ -10,9 +11,13 @@ const SETTLE_MS = 200;
 /** Rebuilds after each edit, and restarts the apps whose build changed. Next reloads web by itself. */
 export async function reloadOnEdit(stack: Stack, signal: AbortSignal): Promise<void> {
   const apps = (Object.keys(stack.urls) as AppName[]).filter((app) => app !== 'web');
-  const builtAt = (app: AppName): number | undefined =>
-    statSync(join(repoRoot, 'apps', app, 'dist/main.js'), { throwIfNoEntry: false })?.mtimeMs;
-  const running = new Map<AppName, number | undefined>(apps.map((app) => [app, builtAt(app)]));
+  const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const builtAt = (app: AppName): number =>
+    Math.max(
+      changedAt(join(repoRoot, 'apps', app, 'dist/main.js')),
+      app === 'inspector' ? 0 : changedAt(manifestFile),
+    );
+  const running = new Map<AppName, number>(apps.map((app) => [app, builtAt(app)]));
 
   async function restart(app: AppName): Promise<void> {
     running.set(app, builtAt(app));
@@ -23,7 +28,10 @@ export async function reloadOnEdit(stack: Stack, signal: AbortSignal): Promise<v
   }
 
   let edited = true; // Nothing watched while the stack started.
-  const folders = [...globSync('packages/*/src', { cwd: repoRoot }), ...apps.map((app) => `apps/${app}/src`)];
+  const folders = [
+    ...globSync(['packages/*/src', 'labs'], { cwd: repoRoot }),
+    ...apps.map((app) => `apps/${app}/src`),
+  ];
   for (const folder of folders) {
     watch(join(repoRoot, folder), { recursive: true, signal }, (_event, file) => {
       // The build itself writes Prisma's client there.

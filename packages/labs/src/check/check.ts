@@ -1,74 +1,126 @@
-import { stat } from 'node:fs/promises';
-import { isDeepStrictEqual } from 'node:util';
+import { readFile, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { repositoryRoot, sourceFile } from '../catalogue/files.js';
+import { type Draft, layOutDraft } from '../compile/draft.js';
+import { emit } from '../compile/emit.js';
+import { typeErrorsIn } from '../compile/types.js';
 import type { Lab, Observation } from '../lab.js';
 import type { SideResult, Verdict } from '../protocol.js';
 import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/run.js';
-import { sourceFile } from '../sources/files.js';
-import { adviceOnOtherLabs } from './other-labs.js';
-import { reroute } from './reroute.js';
-import { buildInScratch } from './scratch-build.js';
+import { rigUp } from './rig.js';
+import { holds, same, withFigures } from './verdicts.js';
+import { watchEdit } from './watch.js';
+
+export interface CheckOptions extends RunOptions {
+  /** Stands in for the lab's broken file. */
+  file?: string;
+  /** Keeps what each lab's fixed side showed, so that grading many edits runs it once. */
+  references?: Map<string, Observation>;
+}
 
 export interface CheckResult {
   id: string;
   passes: boolean;
   verdicts: Verdict[];
-  /** Why the edit could not be built or run. */
+  /** Why the edit could not be built or run, or the exceptions that it threw, each with its line. */
   problem?: string;
+  /** What the edit printed. */
+  output?: string[];
   edited?: SideResult;
   fixed?: SideResult;
 }
 
+type Grade = Pick<CheckResult, 'verdicts' | 'edited' | 'fixed'>;
+
 const FILE_LIMIT = 1_000_000;
 
-/** Grades an edit of the lab's broken file by what its fixed side must show. `file` stands in for that file. */
-export async function checkLab(lab: Lab, options: RunOptions & { file?: string }): Promise<CheckResult> {
-  const { stack, signal, onProgress, file = sourceFile(lab, 'broken') } = options;
+/** Grades an edit of the lab's broken file by what it does: the fixed side's conditions, then the lab's promises. */
+export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckResult> {
+  const { signal, onProgress, file = sourceFile(lab, 'broken') } = options;
   const found = await stat(file).catch(() => undefined);
   if (!found?.isFile()) throw new Error(`There is no file to check at ${file}.`);
   if (found.size > FILE_LIMIT) throw new Error(`${file} is over the limit of 1 MB.`);
 
-  const fail = (says: string, problem: string): CheckResult => {
-    return { id: lab.id, passes: false, verdicts: [{ says, met: false }], problem };
-  };
-  const broken = (): ContextOptions => ({ stack, variant: 'broken', signal: withDeadline(signal) });
+  onProgress?.('Compiling your edit');
+  await using draft = await layOutDraft(lab, file, await readFile(file, 'utf8'));
+  const compiled = path.join(draft.dir, 'edit.js');
+  const errors = (await typeErrorsIn(lab, draft, signal)) ?? (await compile(lab, draft, compiled));
+  if (errors)
+    return { id: lab.id, passes: false, verdicts: [{ says: 'It builds', met: false }], problem: errors };
 
-  return withContext(broken(), async (context) => {
-    onProgress?.(`Building ${lab.pair.app} with your edit`);
-    const { dir, errors } = await buildInScratch(lab, file, context);
-    if (errors !== undefined) return fail('It builds', errors + (await adviceOnOtherLabs(lab, errors)));
+  using watch = watchEdit(lab, draft, compiled);
+  const grade: Grade = { verdicts: [] };
+  let stopped: string | undefined;
+  try {
+    const side = { stack: options.stack, signal: AbortSignal.any([withDeadline(signal), watch.signal]) };
+    await runEdit(
+      lab,
+      { ...side, variant: 'broken', edit: { file: compiled, launch: watch.launch } },
+      options,
+      grade,
+    );
+  } catch (error) {
+    signal?.throwIfAborted();
+    stopped = error instanceof Error ? error.message : String(error);
+  }
 
+  const failure = watch.failure();
+  if (failure || stopped) grade.verdicts.push(failure ?? { says: 'It runs', met: false });
+  const passes = allMet(grade);
+  // Once the promises make a partner fail, errors pass through an edit that is not their cause.
+  const exceptions = passes ? [] : watch.exceptions(!grade.edited || !allMet(grade.edited));
+  const problem = [...(stopped && !failure ? [stopped] : []), ...exceptions].join('\n\n');
+  const output = watch.output();
+  return { id: lab.id, passes, ...grade, ...(problem && { problem }), ...(output.length > 0 && { output }) };
+}
+
+async function compile(lab: Lab, draft: Draft, output: string): Promise<string | undefined> {
+  const errors = await emit({
+    source: draft.source,
+    output,
+    rootDirs: draft.rootDirs,
+    forWeb: lab.app === 'web',
+  });
+  return errors?.replaceAll(path.relative(repositoryRoot, draft.source), draft.name);
+}
+
+/** Fills `grade` as it goes, so that what was found stays when the edit ends the run. */
+function runEdit(lab: Lab, edit: ContextOptions, options: CheckOptions, grade: Grade): Promise<void> {
+  const { onProgress, references } = options;
+  return withContext(lab, edit, async (outer) => {
     onProgress?.('Running your edit');
-    let seen: Observation;
-    try {
-      seen = await observeEdit(lab, { ...broken(), scratch: { app: lab.pair.app, dir } });
-    } catch (error) {
-      signal?.throwIfAborted();
-      return fail('It runs', error instanceof Error ? error.message : String(error));
-    }
+    const { relays, ...rig } = await rigUp(lab, outer);
+    const side = { ...edit, ...rig };
+    const seen = await observeSide(lab, side);
 
     onProgress?.('Running the fixed side, for its answer');
-    return grade(lab, seen, await observeSide(lab, { ...broken(), variant: 'fixed' }));
+    const reference = references?.get(lab.id) ?? (await observeSide(lab, { ...side, variant: 'fixed' }));
+    references?.set(lab.id, reference);
+    Object.assign(grade, compare(lab, seen, reference));
+    if (!Object.values(lab.fixed.expect).every((test) => test(seen.measures))) return;
+
+    onProgress?.('Trying what any fix must still do');
+    await withContext(lab, side, async (context) => {
+      for await (const verdict of lab.promises({ ...context, wire: rig.wire, relays }))
+        grade.verdicts.push(verdict);
+    });
   });
 }
 
-function observeEdit(lab: Lab, options: ContextOptions): Promise<Observation> {
-  if (lab.switches === 'process') return observeSide(lab, options);
-  return withContext(options, async (context) => {
-    return observeSide(lab, { ...options, ...(await reroute(lab.pair.app, context)) });
-  });
-}
-
-function grade(lab: Lab, seen: Observation, reference: Observation): CheckResult {
+function compare(lab: Lab, seen: Observation, reference: Observation): Grade {
   const edited = judgeFixed(lab, seen);
-  const verdicts = [...edited.verdicts];
-  if (seen.hiddenCalls !== undefined) {
-    verdicts.push({ says: 'Every call that it makes is in the trace', met: seen.hiddenCalls <= 0 });
+  const verdicts = edited.verdicts.map((verdict) =>
+    withFigures(lab, verdict, seen.measures, reference.measures),
+  );
+  const { hiddenCalls } = seen;
+  if (hiddenCalls !== undefined) {
+    const says = 'Every call that it makes is in the trace';
+    verdicts.push(
+      holds(says, hiddenCalls <= 0, '0 calls without a span', `${hiddenCalls} calls without a span`),
+    );
   }
-  verdicts.push({
-    says: 'The user gets the same answer',
-    met: isDeepStrictEqual(seen.answer, reference.answer),
-  });
-  return { id: lab.id, passes: allMet({ verdicts }), verdicts, edited, fixed: judgeFixed(lab, reference) };
+  verdicts.push(same('The user gets the same answer', reference.answer, seen.answer));
+  return { verdicts, edited, fixed: judgeFixed(lab, reference) };
 }

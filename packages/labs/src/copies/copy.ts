@@ -1,54 +1,44 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
-import type { Inspector } from '../evidence/inspector.js';
-import type { LabStack } from '../lab.js';
-import { repositoryRoot } from '../repository.js';
-import { type Server, startServer } from './process.js';
+import { pathToFileURL } from 'node:url';
+import { startServer } from '@spanlab/stack/processes';
+import { appFolder, repositoryRoot } from '../catalogue/files.js';
+import type { Copy, CopyOptions, LabContext, LabStack } from '../lab.js';
 
-export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners';
-
-export interface CopyOptions {
-  app: AppName;
-  /** Where its OTLP and its Sentry reports go. */
-  inspector: Pick<Inspector, 'url' | 'sentryDsn'>;
-  /**
-   * What `node --import` loads, in order: package names, or paths from the app's folder such as
-   * `./dist/labs/sampling.broken.js`. The default is `@spanlab/telemetry/register`; for web, nothing.
-   */
-  preload?: string[];
-  /** The script to run, from the app's folder. The default is the service's own. */
-  entry?: string;
-  /** Added to the settings that point it at the stack. `undefined` removes one. */
-  env?: Record<string, string | undefined>;
-}
-
-export type Copy = Server;
+const SERVICE_PRELOAD = path.join(appFolder('workshop'), 'dist/preload.js');
+const WEB_PRELOAD = path.join(repositoryRoot, 'packages/labs/dist/switching/web.mjs');
 
 /** Starts a second copy of a built service. It uses the stack's databases and neighbours. */
 export function launchCopy(
   options: CopyOptions,
-  where: { stack: LabStack; dir: string; signal: AbortSignal },
+  { labId, stack, signal }: Pick<LabContext, 'labId' | 'stack' | 'signal'>,
+  nodeOptions: string[] = [],
 ): Promise<Copy> {
-  const { app, inspector } = options;
-  const { preload = app === 'web' ? [] : ['@spanlab/telemetry/register'] } = options;
+  const { app, inspector, standIn } = options;
+  const imports = preloadsOf(options).map((name) =>
+    path.isAbsolute(name) ? pathToFileURL(name).href : name,
+  );
+  const ownEntry = app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js';
   return startServer({
     name: `The second copy of ${app}`,
-    args: [...preload.flatMap((module) => ['--import', module]), options.entry ?? entryOf(app, where.dir)],
-    cwd: where.dir,
-    signal: where.signal,
+    args: [...nodeOptions, ...imports.flatMap((name) => ['--import', name]), options.entry ?? ownEntry],
+    cwd: appFolder(app),
+    signal,
     env: {
-      ...stackSettings(where.stack),
+      ...stackSettings(stack),
       OTEL_SERVICE_NAME: app,
       OTEL_EXPORTER_OTLP_ENDPOINT: inspector.url,
       SENTRY_DSN: app === 'web' || app === 'orders' ? inspector.sentryDsn : undefined,
+      SPANLAB_STAND_INS: standIn && JSON.stringify({ [labId]: standIn }),
       ...options.env,
     },
   });
 }
 
-function entryOf(app: AppName, dir: string): string {
-  if (app !== 'web') return 'dist/main.js';
-  return path.join('.next/standalone', path.relative(repositoryRoot, dir), 'server.js');
+/** The workshop's own comes last, as in the stack. A service that asks for none gets none. */
+function preloadsOf({ app, preload }: CopyOptions): string[] {
+  if (app === 'web') return [...(preload ?? []), WEB_PRELOAD];
+  return preload?.length === 0 ? [] : [...(preload ?? ['@spanlab/telemetry/register']), SERVICE_PRELOAD];
 }
 
 function stackSettings({ urls, databaseUrl, mongoUri, labKey }: LabStack): Record<string, string> {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Span } from '@spanlab/doctor';
 import type { LabContext, TraceEvidence } from '../lab.js';
 import { settle } from './wait.js';
@@ -44,4 +45,18 @@ export function merge(traces: TraceEvidence[]): TraceEvidence {
     logs: traces.flatMap((trace) => trace.logs),
     errors: traces.flatMap((trace) => trace.errors),
   };
+}
+
+export interface NewTrace {
+  traceId: string;
+  /** The span that the header names as parent. Nobody exports it. */
+  callerSpanId: string;
+  traceparent: string;
+}
+
+/** A trace id of the caller's choosing, so that it can find its own evidence in a shared inspector. */
+export function newTrace(): NewTrace {
+  const traceId = randomBytes(16).toString('hex');
+  const callerSpanId = randomBytes(8).toString('hex');
+  return { traceId, callerSpanId, traceparent: `00-${traceId}-${callerSpanId}-01` };
 }

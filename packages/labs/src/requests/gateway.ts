@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { waitUntil } from '../evidence/wait.js';
 import type { LabContext } from '../lab.js';
 import type { LoadRequest } from '../load/load.js';
+import { send } from './replies.js';
 
 export interface Player {
   id: string;
@@ -10,24 +10,15 @@ export interface Player {
 
 /** Calls the gateway outside any measurement. Anything but a 2xx is an error. */
 export async function callGateway<T>(
-  { stack, signal }: Pick<LabContext, 'stack' | 'signal'>,
-  { method = 'GET', path, headers, body }: LoadRequest,
+  context: Pick<LabContext, 'stack' | 'signal'>,
+  request: LoadRequest,
 ): Promise<T> {
-  const response = await fetch(`${stack.urls.gateway}${path}`, {
-    method,
-    signal,
-    headers: {
-      'x-lab-key': stack.labKey,
-      ...(body ? { 'content-type': 'application/json' } : {}),
-      ...headers,
-    },
-    body: JSON.stringify(body),
-  });
-  const text = await response.text();
-  if (!response.ok) {
-    throw new Error(`The gateway answered ${response.status} to ${method} ${path}: ${text.slice(0, 300)}`);
-  }
-  return (text ? JSON.parse(text) : undefined) as T;
+  const { status, body } = (await send<T>(context, context.stack.urls.gateway, request)).answer;
+  if (status < 300) return body;
+  const { method = 'GET', path } = request;
+  throw new Error(
+    `The gateway answered ${status} to ${method} ${path}: ${JSON.stringify(body).slice(0, 300)}`,
+  );
 }
 
 /** A player that only this side uses. It is deleted afterwards, with its orders and items. */
@@ -48,18 +39,13 @@ export function signedIn({ token }: Player): Record<string, string> {
   return { authorization: `Bearer ${token}` };
 }
 
-async function deletePlayer({ stack, wire }: LabContext, player: Player): Promise<void> {
+async function deletePlayer({ stack }: LabContext, player: Player): Promise<void> {
   // The side's own signal may be what ended it.
-  const signal = AbortSignal.timeout(15_000);
-  await callGateway(
-    { stack, signal },
-    { method: 'DELETE', path: `/users/${player.id}`, headers: signedIn(player) },
-  );
-  if (!wire) return;
-
-  // A job takes the player off the shared leaderboard, and a check's queue is about to be dropped.
-  const isGone = async (): Promise<boolean> =>
-    (await fetch(`${stack.urls.gateway}/world/players/${player.id}`, { method: 'HEAD', signal })).status !==
-    200;
-  await waitUntil("the lab's player to leave the leaderboard", isGone, { signal });
+  const context = { stack, signal: AbortSignal.timeout(15_000) };
+  if (stack.hasOwnOrders) {
+    // That database is about to be dropped, and the job that would tell the shared leaderboard with it.
+    await send(context, stack.urls.leaderboard, { method: 'DELETE', path: `/players/${player.id}` });
+  } else {
+    await callGateway(context, { method: 'DELETE', path: `/users/${player.id}`, headers: signedIn(player) });
+  }
 }

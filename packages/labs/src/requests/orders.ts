@@ -3,6 +3,7 @@ import { waitUntil } from '../evidence/wait.js';
 import type { LabContext } from '../lab.js';
 import type { LoadRequest } from '../load/load.js';
 import { callGateway, type Player, signedIn } from './gateway.js';
+import { onSide, send, type Sent } from './replies.js';
 
 export interface Order {
   id: string;
@@ -16,8 +17,23 @@ export interface Order {
 
 const PAGE = 500;
 
-export function purchase(player: Player, path: string, body: object): LoadRequest {
-  return { method: 'POST', path, body, headers: { ...signedIn(player), 'idempotency-key': randomUUID() } };
+export function purchase(
+  player: Player,
+  path: string,
+  body: object,
+  key: string = randomUUID(),
+): LoadRequest {
+  return { method: 'POST', path, body, headers: { ...signedIn(player), 'idempotency-key': key } };
+}
+
+/** Buys on the context's side. Any status is an answer. */
+export function buy(context: LabContext, player: Player, wish: object, key?: string): Promise<Sent<Order>> {
+  return send(context, context.stack.urls.gateway, purchase(player, onSide(context, '/orders'), wish, key));
+}
+
+export async function countOrders(context: LabContext, player: Player): Promise<number> {
+  return (await callGateway<{ total: number }>(context, { path: '/orders', headers: signedIn(player) }))
+    .total;
 }
 
 /** Waits until none of the player's orders is pending, so that the next side starts on an empty queue. */
@@ -38,7 +54,7 @@ export function settledOrders(context: LabContext, player: Player): Promise<Orde
       }
       return all;
     },
-    { signal: context.signal, timeoutMs: 240_000 },
+    { signal: context.signal, timeoutMs: context.checking ? 20_000 : 240_000 },
   );
 }
 

@@ -1,9 +1,9 @@
-import { type AppName, launchCopy } from '../copies/copy.js';
-import { connectToInspector, startInspector } from '../evidence/inspector.js';
-import type { LabContext, LabStack, Size, Wire } from '../lab.js';
+import { compiledFile } from '../catalogue/files.js';
+import { launchCopy } from '../copies/copy.js';
+import { connectToInspector, startInspector } from '../copies/inspector.js';
+import type { Lab, LabContext, LabStack, Size, Wire } from '../lab.js';
 import { sendLoad } from '../load/load.js';
 import type { Variant } from '../protocol.js';
-import { appSourceDir } from '../repository.js';
 
 export interface ContextOptions {
   stack: LabStack;
@@ -12,20 +12,25 @@ export interface ContextOptions {
   signal: AbortSignal;
   /** Present in a benchmark. */
   bench?: Partial<Size>;
-  /** A build to launch in place of the checkout's. */
-  scratch?: { app: AppName; dir: string };
+  /** Present in a check: the compiled edit, which is then the broken side, and how to start a copy that runs it. */
+  edit?: { file: string; launch: typeof launchCopy };
   wire?: Wire;
 }
 
 /** Lends `work` a context, then stops all that it started. */
 export async function withContext<T>(
+  { id: labId }: Lab,
   options: ContextOptions,
   work: (context: LabContext) => Promise<T>,
 ): Promise<T> {
-  const { stack, variant, step, signal, bench, scratch, wire } = options;
+  const { stack, variant, step, signal, bench, edit, wire } = options;
   const cleanUps: (() => unknown)[] = [];
 
+  const edited = variant === 'broken' ? edit : undefined;
+
   const context: LabContext = {
+    labId,
+    checking: edit !== undefined,
     stack,
     variant,
     step,
@@ -33,18 +38,19 @@ export async function withContext<T>(
     wire,
     inspector: connectToInspector(stack.urls.inspector, signal),
     size(sizes) {
-      if (!bench) return sizes.lab;
+      if (!bench) return (edit && sizes.check) ?? sizes.lab;
       const { requests = sizes.bench.requests, connections = sizes.bench.connections } = bench;
       return { requests, connections };
     },
-    appDir: (app) => (app === scratch?.app ? scratch.dir : appSourceDir(app)),
+    file: (name) => compiledFile(labId, name),
+    sideFile: edited?.file ?? compiledFile(labId, step ? `steps/${step}` : variant),
     async startInspector(env = {}) {
       const inspector = await startInspector(env, signal);
       cleanUps.push(inspector.stop);
       return inspector;
     },
     async launch(copyOptions) {
-      const copy = await launchCopy(copyOptions, { stack, signal, dir: context.appDir(copyOptions.app) });
+      const copy = await (edited?.launch ?? launchCopy)(copyOptions, context);
       cleanUps.push(() => copy.stop('SIGKILL'));
       return copy;
     },

@@ -9,7 +9,7 @@ export function judgeBroken(lab: Lab, side: Side, observation: Observation): Sid
   const findings = findingsOf(observation);
   const found = side.rules.map((rule) => ({
     says: `The doctor finds ${rule}`,
-    met: has(lab, findings, rule),
+    met: find(lab, findings, rule) !== undefined,
   }));
   return resultOf(lab, observation, findings, [...measured(side, observation), ...found]);
 }
@@ -17,10 +17,11 @@ export function judgeBroken(lab: Lab, side: Side, observation: Observation): Sid
 /** Asks whether an observation is free of the lab's symptom. */
 export function judgeFixed(lab: Lab, observation: Observation): SideResult {
   const findings = findingsOf(observation);
-  const clear = rulesOf(lab).map((rule) => ({
-    says: `The doctor finds no ${rule}${lab.isSymptom ? ' with this cause' : ''}`,
-    met: !has(lab, findings, rule),
-  }));
+  const clear = rulesOf(lab).map((rule): Verdict => {
+    const says = `The doctor finds no ${rule}${lab.isSymptom ? ' with this cause' : ''}`;
+    const found = find(lab, findings, rule);
+    return found ? { says, met: false, expected: 'no finding', actual: found.summary } : { says, met: true };
+  });
   return resultOf(lab, observation, findings, [...measured(lab.fixed, observation), ...clear]);
 }
 
@@ -33,8 +34,8 @@ function findingsOf({ evidence, findings = [] }: Observation): Finding[] {
   return [...new Map(all.map((finding) => [finding.id, finding])).values()];
 }
 
-function has({ isSymptom = () => true }: Lab, findings: Finding[], rule: string): boolean {
-  return findings.some((finding) => finding.rule === rule && isSymptom(finding));
+function find({ isSymptom = () => true }: Lab, findings: Finding[], rule: string): Finding | undefined {
+  return findings.find((finding) => finding.rule === rule && isSymptom(finding));
 }
 
 function measured({ expect }: Pick<Side, 'expect'>, { measures }: Observation): Verdict[] {

@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { channel } from 'node:diagnostics_channel';
 import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
@@ -9,7 +10,6 @@ import { z } from 'zod';
 import { ProblemFilter, type OutageCheck } from '../problems/problem.filter.js';
 import { BODY_LIMIT_BYTES, validationPipe } from '../problems/validation.js';
 import { announceRequest } from '../requests/announce-request.js';
-import { chooseVariant } from '../requests/variant.js';
 import { drainOnSignal } from './drain.js';
 import { reportStart, VERSION } from './lifecycle-metrics.js';
 import { readSettings, wholeNumber } from './settings.js';
@@ -28,6 +28,9 @@ interface ServiceDefinition {
 
 // Longer than any caller keeps an idle connection, so the caller is always the one to close it.
 const KEEP_ALIVE_MS = 65_000;
+
+/** Lets a preload add to an app, as a profiler or a fault injector would, before it has routes. */
+const created = channel('service.created');
 
 /** Starts a Nest app the way every service starts. Telemetry is already running: it is preloaded. */
 export async function bootService(service: ServiceDefinition): Promise<void> {
@@ -58,7 +61,8 @@ async function createApp(service: ServiceDefinition): Promise<NestExpressApplica
   app.disable('x-powered-by');
   app.set('etag', false);
   app.getHttpServer().keepAliveTimeout = KEEP_ALIVE_MS;
-  app.use(drainOnSignal(app), announceRequest, chooseVariant);
+  app.use(drainOnSignal(app), announceRequest);
+  created.publish({ name: service.name, app });
   app.useBodyParser('json', { limit: BODY_LIMIT_BYTES });
   app.useGlobalPipes(validationPipe);
   app.useGlobalFilters(new ProblemFilter(service.outageOf));

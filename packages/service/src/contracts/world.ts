@@ -1,10 +1,4 @@
 import { z } from 'zod';
-import { pageQuery } from './paging.js';
-
-export const leaderboardQuery = pageQuery.extend({
-  step: z.enum(['batched']).optional().describe('The half-way fix of the n-plus-one lab'),
-});
-export type LeaderboardQuery = z.output<typeof leaderboardQuery>;
 
 const row = z.object({ username: z.string(), items: z.int(), wealth_index: z.int() });
 export type LeaderboardRow = z.output<typeof row>;

@@ -1,12 +1,7 @@
-import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
+import { type FieldError, PROBLEM_JSON, problemBody } from '@spanlab/problem';
 import { currentTraceId } from '@spanlab/telemetry';
 import type { Response } from 'express';
-
-export interface FieldError {
-  field: string;
-  message: string;
-}
 
 export interface ProblemExtras {
   errors?: FieldError[];
@@ -48,15 +43,6 @@ export function sendProblem(response: Response, problem: Problem): void {
   const { retryAfterSeconds } = problem.extras;
   if (retryAfterSeconds !== undefined) response.setHeader('Retry-After', retryAfterSeconds);
   if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
-  response
-    .status(status)
-    .type('application/problem+json')
-    .json({
-      type: 'about:blank',
-      title: STATUS_CODES[status],
-      status,
-      detail: problem.message,
-      traceId: currentTraceId(),
-      ...problem.extras,
-    });
+  const body = problemBody({ status, detail: problem.message, traceId: currentTraceId(), ...problem.extras });
+  response.status(status).type(PROBLEM_JSON).json(body);
 }

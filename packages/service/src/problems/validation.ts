@@ -1,6 +1,7 @@
 import { StandardSchemaValidationPipe } from '@nestjs/common';
+import type { FieldError } from '@spanlab/problem';
 import type { z } from 'zod';
-import { Problem, type FieldError } from './problem.js';
+import { Problem } from './problem.js';
 
 /** Counted after decompression. */
 export const BODY_LIMIT_BYTES = 16_384;

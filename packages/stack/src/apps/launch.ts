@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { StackError } from '../errors.js';
 import { repoRoot } from '../paths.js';
 import type { ChildOptions } from '../processes/child.js';
@@ -23,13 +24,25 @@ export function appCommand(
   const folder = join(repoRoot, 'apps', app);
   if (app === 'web' && dev) {
     const next = createRequire(join(folder, 'package.json')).resolve('next/dist/bin/next');
-    return { command, args: [next, 'dev', '--hostname', host], cwd: folder };
+    return { command, args: [...preloadsOf(app), next, 'dev', '--hostname', host], cwd: folder };
   }
   const entry = join(folder, app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js');
   if (!existsSync(entry)) throw new StackError(`${app} is not built. Run "npm run build".`);
-  const preload = APPS[app].preload ? ['--import', '@spanlab/telemetry/register'] : [];
   const heap = app === 'web' ? WEB_HEAP_FLAGS : HEAP_FLAGS;
-  return { command, args: [...heap, ...preload, entry], cwd: repoRoot };
+  return { command, args: [...heap, ...preloadsOf(app), entry], cwd: repoRoot };
+}
+
+/** The workshop puts the labs into the shop from outside. The shop also runs without it. */
+function preloadsOf(app: AppName): string[] {
+  if (app !== 'web' && !APPS[app].preload) return [];
+  const workshop = join(
+    repoRoot,
+    app === 'web' ? 'packages/labs/dist/switching/web.mjs' : 'apps/workshop/dist/preload.js',
+  );
+  return [
+    ...(APPS[app].preload ? ['@spanlab/telemetry/register'] : []),
+    ...(existsSync(workshop) ? [pathToFileURL(workshop).href] : []),
+  ].flatMap((module) => ['--import', module]);
 }
 
 /** The settings that every app gets. Each reads the ones that it knows. */

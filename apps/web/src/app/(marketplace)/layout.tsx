@@ -2,7 +2,7 @@ import { currentTraceId } from '@spanlab/telemetry';
 import type { ReactNode } from 'react';
 import { PurchaseProvider } from '@/orders/purchase-provider';
 import { PageTime } from '@/shell/page-time';
-import { VariantSwitch } from '@/variants/variant-switch';
+import { VariantSwitch } from '@/workshop/variants/variant-switch';
 import '@/items/items.css';
 import '@/orders/orders.css';
 import '@/players/players.css';

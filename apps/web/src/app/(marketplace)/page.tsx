@@ -6,7 +6,7 @@ import { TopPlayers } from '@/ranking/top-players';
 import { pageCaller } from '@/requests/caller';
 import type { SearchParams } from '@/requests/input';
 import { Skeleton } from '@/shell/placeholders';
-import { linkWith } from '@/variants/selection';
+import { linkWith } from '@/workshop/variants/selection';
 
 export default async function HomePage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
   const caller = await pageCaller(searchParams);

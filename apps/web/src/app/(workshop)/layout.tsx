@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import '@/alerts/alerts.css';
-import '@/findings/findings.css';
-import '@/traces/traces.css';
-import '@/waterfall/waterfall.css';
+import '@/workshop/alerts/alerts.css';
+import '@/workshop/findings/findings.css';
+import '@/workshop/traces/traces.css';
+import '@/workshop/waterfall/waterfall.css';
 import '@/workshop/workshop.css';
 
 export default function WorkshopLayout({ children }: { children: ReactNode }): ReactNode {

@@ -11,7 +11,7 @@ import { pageCaller, type Caller } from '@/requests/caller';
 import type { SearchParams } from '@/requests/input';
 import { PageHeading } from '@/shell/page-heading';
 import { Empty, Skeleton } from '@/shell/placeholders';
-import { linkWith } from '@/variants/selection';
+import { linkWith } from '@/workshop/variants/selection';
 
 export const metadata: Metadata = { title: 'Pick a player' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { AlertList } from '@/alerts/alert-list';
+import { AlertList } from '@/workshop/alerts/alert-list';
 import { settings } from '@/settings';
 import { OutsideLinks } from '@/shell/outside-links';
 import { PageHeading } from '@/shell/page-heading';

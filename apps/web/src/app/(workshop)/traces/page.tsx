@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { settings } from '@/settings';
 import { OutsideLinks } from '@/shell/outside-links';
 import { PageHeading } from '@/shell/page-heading';
-import { LiveTraces } from '@/traces/live-traces';
+import { LiveTraces } from '@/workshop/traces/live-traces';
 
 export const metadata: Metadata = { title: 'Traces' };
 

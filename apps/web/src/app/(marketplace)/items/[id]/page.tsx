@@ -4,7 +4,7 @@ import { notFound } from 'next/navigation';
 import { Suspense, type ReactNode } from 'react';
 import { formatCents } from '@/formats/figures';
 import { ItemDetails } from '@/items/item-details';
-import { loadItem } from '@/items/loading';
+import { loadItem } from '@/items/item-page';
 import { PriceComparison } from '@/items/price-comparison';
 import { gradeOf } from '@/items/product';
 import { visitOf } from '@/items/visit';
@@ -14,7 +14,7 @@ import { pageCaller } from '@/requests/caller';
 import type { SearchParams } from '@/requests/input';
 import { PageHeading } from '@/shell/page-heading';
 import { Skeleton } from '@/shell/placeholders';
-import { linkWith } from '@/variants/selection';
+import { linkWith } from '@/workshop/variants/selection';
 
 export const metadata: Metadata = { title: 'Item' };
 

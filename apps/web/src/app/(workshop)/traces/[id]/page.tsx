@@ -2,8 +2,8 @@ import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { settings } from '@/settings';
-import { ArrivingTrace } from '@/traces/arriving-trace';
-import { TRACE_ID } from '@/traces/trace';
+import { ArrivingTrace } from '@/workshop/traces/arriving-trace';
+import { TRACE_ID } from '@/workshop/traces/trace';
 
 export const metadata: Metadata = { title: 'Trace' };
 

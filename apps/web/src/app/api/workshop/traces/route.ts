@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { outcomeResponse } from '@/problems/response';
 import { callService } from '@/requests/call-service';
 import { parseQuery } from '@/requests/input';
-import { LIST_LENGTH, MAX_SEARCH_LENGTH } from '@/traces/search';
+import { LIST_LENGTH, MAX_SEARCH_LENGTH } from '@/workshop/traces/search';
 
 // The inspector judges the values, and its problem reaches the page as it is.
 const value = z.string().max(MAX_SEARCH_LENGTH).default('');

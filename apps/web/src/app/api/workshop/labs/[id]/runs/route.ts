@@ -3,7 +3,7 @@ import { outcomeResponse } from '@/problems/response';
 import { callService } from '@/requests/call-service';
 import { parseBody } from '@/requests/input';
 import { withId } from '@/requests/with-id';
-import { LAB_ID } from '@/variants/selection';
+import { LAB_ID } from '@/workshop/variants/selection';
 
 export const POST = withId(LAB_ID, 'a lab id', async (id, request) => {
   // A run takes no options. Asking for JSON all the same keeps other sites' forms from starting one.

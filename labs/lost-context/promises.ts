@@ -1,0 +1,82 @@
+import {
+  buy,
+  callGateway,
+  executeSql,
+  fixedSide,
+  type Intercept,
+  newPlayer,
+  onSide,
+  type Order,
+  type PromiseContext,
+  purchase,
+  type RelayedCall,
+  same,
+  send,
+  type Sent,
+  settle,
+  settledOrders,
+  signedIn,
+  type Verdict,
+} from '@spanlab/labs/kit';
+/** Stores the next jobs as the broken file did: with their payload and nothing else. */
+const AS_BEFORE_THE_FIX = `
+  CREATE FUNCTION strip() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    NEW.data := jsonb_build_object('envelope', jsonb_build_object('payload', NEW.data #> '{envelope,payload}', 'isBroken', true));
+    RETURN NEW;
+  END $$;
+  CREATE TRIGGER strip BEFORE INSERT ON pgboss.job FOR EACH ROW WHEN (NEW.name = 'deliveries') EXECUTE FUNCTION strip()`;
+
+/** Orders has a queue of its own here. Each delivery ends in one call to the leaderboard, which a relay sees. */
+export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
+  const { stack, relays, signal } = context;
+  const player = await newPlayer(context);
+  const statusOf = async ({ answer }: Sent<Order>): Promise<string> =>
+    (await callGateway<Order>(context, { path: `/orders/${answer.body.id}`, headers: signedIn(player) }))
+      .status;
+
+  const tenants = ['north', 'south', 'west'];
+  const calls: RelayedCall[] = [];
+  const callsFor = ({ answer }: Sent<Order>): RelayedCall[] =>
+    calls.filter(({ path }) => path.endsWith(answer.body.id));
+  const record: Intercept = (call) => void calls.push(call);
+  const orders = await relays.leaderboard.during(record, async () => {
+    const sent = tenants.map((tenant) => {
+      const request = purchase(player, onSide(context, '/orders'), { productId: 3 });
+      return send<Order>(context, stack.urls.gateway, {
+        ...request,
+        headers: { ...request.headers, baggage: `tenant=${tenant}` },
+      });
+    });
+    const replies = await Promise.all(sent);
+    await settledOrders(context, player);
+    return replies;
+  });
+  yield same(
+    'Each delivery runs once',
+    [1, 1, 1],
+    orders.map((order) => callsFor(order).length),
+  );
+  const passedOn = orders.map(
+    (order) => /\btenant=(\w+)/.exec(String(callsFor(order)[0]?.headers.baggage))?.[1],
+  );
+  yield same("Orders placed at once each pass on all of their own request's baggage", tenants, passedOn);
+
+  let tries = 0;
+  const failOnce: Intercept = () =>
+    ++tries === 1 ? { status: 503, body: { detail: 'Restarting.' } } : undefined;
+  const retried = await relays.leaderboard.during(failOnce, async () => {
+    const order = await buy(context, player, { productId: 4 });
+    await settle(async () => (await statusOf(order)) !== 'pending', signal);
+    return { tries, status: await statusOf(order) };
+  });
+  yield same('A delivery that fails is tried again', { tries: 2, status: 'delivered' }, retried);
+
+  await executeSql(stack.databaseUrl, AS_BEFORE_THE_FIX);
+  const old = await buy(fixedSide(context), player, { productId: 5 });
+  await settle(async () => (await statusOf(old)) !== 'pending', signal);
+  yield same(
+    'A job that was queued before the fix, with no context, is delivered',
+    'delivered',
+    await statusOf(old),
+  );
+}

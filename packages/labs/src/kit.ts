@@ -1,0 +1,17 @@
+// What a lab's lab.ts and promises.ts are written with.
+export { executeSql, withMongo } from './check/databases.js';
+export { startRelay } from './check/relays.js';
+export { holds, same } from './check/verdicts.js';
+export * from './evidence/calls.js';
+export * from './evidence/final-evidence.js';
+export * from './evidence/traces.js';
+export * from './evidence/wait.js';
+export { atLeastTimes, atMostTimes } from './figures.js';
+export type * from './lab.js';
+export type { LoadRequest, LoadResult } from './load/load.js';
+export { median, percent } from './load/statistics.js';
+export type { Verdict } from './protocol.js';
+export * from './requests/copy.js';
+export * from './requests/gateway.js';
+export * from './requests/orders.js';
+export * from './requests/replies.js';
