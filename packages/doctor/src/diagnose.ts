@@ -1,10 +1,11 @@
 import { findingId } from './finding-id.js';
 import { groupBy } from './group-by.js';
-import type { Finding, Telemetry } from './model.js';
+import type { Diagnosis, Finding, Telemetry } from './model.js';
 import { applyTuning, checkTuning, type DiagnoseOptions } from './options.js';
 import { assembleTraces } from './requests/traces.js';
 import { RULES } from './rules/catalogue.js';
 import type { Examination, Rule, Sighting, Thresholds } from './rules/rule.js';
+import { skippedIn } from './skipped.js';
 import { printable } from './wording.js';
 
 const MAX_TRACE_IDS = 20;
@@ -16,6 +17,11 @@ const MAX_SPAN_IDS = 1000;
  * @example diagnose({ spans }, { rules: { 'slow-query': { minMs: 100 }, 'untraced-gap': false } })
  */
 export function diagnose(telemetry: Telemetry, options: DiagnoseOptions = {}): Finding[] {
+  return diagnosisOf(telemetry, options).findings;
+}
+
+/** As `diagnose`, with what could not be judged. */
+export function diagnosisOf(telemetry: Telemetry, options: DiagnoseOptions = {}): Diagnosis {
   checkTuning(options);
   const examination = examine(telemetry, options);
   const byRoute = groupBy(examination.requests, ({ root, route }) => `${root.span.service}\n${route}`);
@@ -34,7 +40,7 @@ export function diagnose(telemetry: Telemetry, options: DiagnoseOptions = {}): F
         findings.push(merge(rule, fault, sightings));
     }
   }
-  return applyTuning(findings, options);
+  return { findings: applyTuning(findings, options), skipped: skippedIn(examination, options) };
 }
 
 function examine(

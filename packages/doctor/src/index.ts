@@ -1,10 +1,10 @@
 export { compare, type Comparison } from './compare.js';
-export { diagnose } from './diagnose.js';
+export { diagnose, diagnosisOf } from './diagnose.js';
 export { InputError } from './input-error.js';
 export type { DiagnoseOptions, Tuning } from './options.js';
 export { decodeLogs, decodeMetrics, decodeTraces, type OtlpEncoding } from './otlp/decode.js';
 export { toOtlpJson } from './otlp/encode.js';
 export { encodeOtlpStatus } from './otlp/schema.js';
 export { readTelemetry } from './read/read-telemetry.js';
-export { checkSetup } from './setup/check-setup.js';
+export { checkSetup, setupDiagnosisOf } from './setup/check-setup.js';
 export * from './trace/index.js';

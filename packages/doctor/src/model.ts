@@ -117,6 +117,34 @@ export type RuleId = TraceRuleId | SetupRuleId;
 
 export type Severity = 'error' | 'warning' | 'info';
 
+/** A place in the user's code. It has a file, a function or both. */
+export interface CodeLocation {
+  /** As the process gave it: an absolute path, a relative one, or for the JVM a package's folders and the file. */
+  file?: string;
+  /** From 1. */
+  line?: number;
+  column?: number;
+  /** With its class or module, where known. */
+  function?: string;
+}
+
+/** Something that the doctor could not judge. */
+export interface Skipped {
+  /** The same for the same cause in any run, such as `jobs`. */
+  id: string;
+  /** The rules that could not look. */
+  rules: RuleId[];
+  /** How many requests, spans or settings it concerns. */
+  count: number;
+  /** What was not judged, why, and how to have it judged. Whole sentences, fit to print. */
+  reason: string;
+}
+
+export interface Diagnosis {
+  findings: Finding[];
+  skipped: Skipped[];
+}
+
 /** One fault, however many traces show it. */
 export interface Finding {
   /** The same for the same fault in any set of traces. */
@@ -130,6 +158,8 @@ export interface Finding {
   traceIds: string[];
   /** The spans at fault in the first of `traceIds`, up to 1,000. */
   spanIds: string[];
+  /** Where the spans at fault were made, if they say. */
+  location?: CodeLocation;
   summary: string;
   fix: string;
   /** The lab that teaches the fix. */

@@ -3,7 +3,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findingId } from '../finding-id.js';
 import { InputError } from '../input-error.js';
-import type { Finding } from '../model.js';
+import type { Diagnosis, Finding } from '../model.js';
 import { applyTuning, checkTuning, type Tuning } from '../options.js';
 import { printable } from '../wording.js';
 import { readManifest, workspacesOf } from './installed.js';
@@ -14,6 +14,15 @@ import { type Environment, type Project, readProject } from './project.js';
  * It reads files and runs none. `env` wins over the project's `.env` files. Rejects with an InputError.
  */
 export async function checkSetup(dir: string, env: Environment, tuning: Tuning = {}): Promise<Finding[]> {
+  return (await setupDiagnosisOf(dir, env, tuning)).findings;
+}
+
+/** As `checkSetup`, with what could not be checked. */
+export async function setupDiagnosisOf(
+  dir: string,
+  env: Environment,
+  tuning: Tuning = {},
+): Promise<Diagnosis> {
   checkTuning(tuning);
   const root = await realpath(dir).catch(() => undefined);
   if (!root || !(await stat(root)).isDirectory()) throw new InputError(`${dir} is not a folder`);
@@ -34,7 +43,7 @@ export async function checkSetup(dir: string, env: Environment, tuning: Tuning =
       });
     }
   }
-  return applyTuning([...findings.values()], tuning);
+  return { findings: applyTuning([...findings.values()], tuning), skipped: [] };
 }
 
 function projectsIn(root: string, env: Environment): Project[] {
