@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { App, fixture, PRELOAD, project } from './support/app.js';
 import { checkNestModuleApp } from './support/nest-module.js';
 import { outline } from './support/otlp.js';
+import { describeTrace } from './support/outside-world.js';
 
 async function drive(app: App) {
   const calls = {
@@ -100,3 +101,32 @@ test('a bundled Nest without the module keeps its routes, and one warning says w
     expect.stringMatching(/@nestjs\/core is inside the app's bundle.*TelemetryModule/),
   ]);
 });
+
+test.each([
+  ['as installed', () => ({ code: fixture('nest-layers.ts'), args: ['main.js'] })],
+  ['in a bundle', () => ({ cwd: bundled('nest-layers.ts'), args: ['bundle.js'] })],
+])(
+  "%s, the module traces controllers and chosen methods, and links Nest's own logger",
+  async (_how, options) => {
+    const app = await App.start(options());
+    const [found, missing, broken, guarded] = await Promise.all(
+      ['1', 'missing', 'broken', '1/secret'].map((path) => app.call(`/items/${path}`)),
+    );
+    await app.stop();
+    const traceOf = (call: typeof found) => describeTrace(app.collector.trace(call!.traceId));
+
+    const layers = ['GET /items/:id (server)', '  Items.read', '    Prices.of'];
+    expect(traceOf(found)).toEqual(layers);
+    expect(traceOf(missing)).toEqual(layers);
+    expect(traceOf(broken)).toEqual(layers.map((line) => `${line} failed`));
+    expect([guarded!.status, ...traceOf(guarded)]).toEqual([403, 'GET /items/:id/secret (server)']);
+    expect(app.stdout).toContain(`trace_id=${found!.traceId}`);
+    expect(app.collector.logs.filter(({ traceId }) => traceId === found!.traceId)).toMatchObject([
+      {
+        severityText: 'INFO',
+        attributes: { context: 'Items', 'message.id': '1', 'message.password': '[REDACTED]' },
+      },
+    ]);
+    expect(app.warnings).toEqual([]);
+  },
+);

@@ -1,4 +1,5 @@
 import { onLoad, type Library } from '../libraries/loads.js';
+import { routeBehindMiddleware } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
 import { contained } from '../notices.js';
 import type { RequestState } from '../requests/request-state.js';
@@ -45,7 +46,7 @@ export const finalRoute = contained(
     const { routing } = request as Routed;
     if (routing) routing.settle(status ?? 0, raw);
     else request.route ??= routeOfUnseenExpress(raw);
-    return request.route;
+    return request.route ?? routeBehindMiddleware(raw, status);
   },
 );
 

@@ -17,3 +17,13 @@ export const pgClient = (): typeof import('../databases/pg-client.js') =>
   require('../databases/pg-client.js');
 export const pgPool = (): typeof import('../databases/pg-pool.js') => require('../databases/pg-pool.js');
 export const limiters = (): typeof import('./limiters.js') => require('./limiters.js');
+export const graphql = (): typeof import('../graphql/executors.js') => require('../graphql/executors.js');
+export const nestClients = (): typeof import('../nest/messages/clients.js') =>
+  require('../nest/messages/clients.js');
+export const nestHandlers = (): typeof import('../nest/messages/handlers.js') =>
+  require('../nest/messages/handlers.js');
+export const nestLogger = (): typeof import('../nest/console-logger.js') =>
+  require('../nest/console-logger.js');
+export const next = (): typeof import('../next/server.js') => require('../next/server.js');
+export const nestRoutes = (): typeof import('../nest/express-route.js') =>
+  require('../nest/express-route.js');

@@ -1,10 +1,13 @@
-import { Module, type DynamicModule, type OnApplicationShutdown } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { ConsoleLogger, Module, type DynamicModule, type OnApplicationShutdown } from '@nestjs/common';
+import { HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { ExceptionsHandler } from '@nestjs/core/exceptions/exceptions-handler.js';
 import { watchNestExceptions } from '../http/nest-exceptions.js';
-import { flushTelemetry } from '../start/running.js';
+import { isEnabled } from '../libraries/switches.js';
+import { flushTelemetry, running } from '../start/running.js';
 import { startTelemetry } from '../start/start.js';
+import { linkConsoleLogger, type ConsoleLoggerPrototype } from './console-logger.js';
 import { metricProviders } from './declared-metrics.js';
+import { watchLateFastify, type Fastify } from './late-fastify.js';
 import { TelemetryLogger } from './logger.js';
 import type { DeclaredMetrics, TelemetryModuleAsyncOptions, TelemetryModuleOptions } from './options.js';
 import { MetricService, TraceService } from './services.js';
@@ -29,7 +32,7 @@ export class TelemetryModule implements OnApplicationShutdown {
       imports,
       providers: [
         { provide: OPTIONS, inject, useFactory },
-        { provide: STARTED, inject: [OPTIONS, ModulesContainer], useFactory: start },
+        { provide: STARTED, inject: [OPTIONS, ModulesContainer, HttpAdapterHost], useFactory: start },
         ...exported,
       ],
       exports: exported,
@@ -41,9 +44,22 @@ export class TelemetryModule implements OnApplicationShutdown {
   }
 }
 
-function start(options: TelemetryModuleOptions = {}, modules: ModulesContainer): boolean {
+function start(
+  options: TelemetryModuleOptions = {},
+  modules: ModulesContainer,
+  { httpAdapter }: HttpAdapterHost,
+): boolean {
+  const isLate = !running.started;
   startTelemetry(options);
+  // A microservice has no adapter.
+  const adapter = httpAdapter as HttpAdapterHost['httpAdapter'] | undefined;
+  if (isLate && running.pipeline && adapter?.getType() === 'fastify')
+    watchLateFastify(adapter.getInstance<Fastify>());
+  // The loader cannot reach these two inside a bundle.
   watchNestExceptions(ExceptionsHandler);
+  if (running.pipeline && isEnabled('nestjs-core') && isEnabled('nestjs-logger')) {
+    linkConsoleLogger(ConsoleLogger.prototype as unknown as ConsoleLoggerPrototype);
+  }
   traceClasses(modules, 'providers', options.traceProviders);
   traceClasses(modules, 'controllers', options.traceControllers);
   return true;

@@ -4,10 +4,9 @@ import { startSentry } from '../sentry/start.js';
 import { running } from '../start/running.js';
 import { startTelemetry } from '../start/start.js';
 import { DEFAULT_BROWSER_PATH } from './browser/limits.js';
-import { offerToSandbox } from './edge/host.js';
+import { joinNext } from './join.js';
 import type { NextOptions } from './options.js';
-import { shareRequestSpans } from './requests.js';
-import { flushBeforeNextExits } from './shutdown.js';
+import { nameTraceInResponses } from './requests.js';
 
 const once = processWide('next', () => ({ done: false }));
 
@@ -18,21 +17,13 @@ const once = processWide('next', () => ({ done: false }));
  */
 export function registerTelemetry<SentryOptions>(options: NextOptions<SentryOptions> = {}): void {
   const { sentry, sentryOptions, browserPath = DEFAULT_BROWSER_PATH, http, ...rest } = options;
-  const ignorePaths = [
-    '/_next/static',
-    '/_next/image',
-    '/favicon.ico',
-    browserPath,
-    ...(http?.ignorePaths ?? []),
-  ];
-  startTelemetry({ ...rest, http: { ...http, ignorePaths } });
+  startTelemetry({ ...rest, http: { ...http, ignorePaths: [browserPath, ...(http?.ignorePaths ?? [])] } });
   if (once.done) return;
   once.done = true;
 
   if (sentry) startSentry(sentry, sentryOptions);
   contained('Joining Next', () => {
-    if (running.pipeline) shareRequestSpans();
-    flushBeforeNextExits();
-    offerToSandbox();
+    joinNext();
+    if (running.pipeline) nameTraceInResponses();
   })();
 }

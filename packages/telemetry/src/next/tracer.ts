@@ -9,7 +9,8 @@ import {
   type Tracer,
   type TracerProvider,
 } from '@opentelemetry/api';
-import { recordError } from '../errors/record-error.js';
+import { markFailed, recordError } from '../errors/record-error.js';
+import { currentRequest } from '../requests/request-state.js';
 
 /** Given a span that Next is about to start: the context to run in instead, if it would double another. */
 export type Replace = (type: string, attributes: Attributes, active: Context) => Context | undefined;
@@ -47,15 +48,30 @@ export function thinnedOut(tracer: Tracer, replace?: Replace): Tracer {
   return {
     startSpan(type, options, active = context.active()) {
       const instead = contextInstead(type, options, active);
-      return instead ? standIn(instead) : tracer.startSpan(type, options, active);
+      return instead ? standIn(instead) : recordingOnce(tracer.startSpan(type, options, active));
     },
     startActiveSpan: ((name: string, options: SpanOptions, fn: (span: Span) => unknown) => {
       const type = String(options.attributes?.['next.span_type']);
       const instead = contextInstead(type, options, context.active());
       if (instead) return context.with(instead, fn, undefined, standIn(instead));
-      return tracer.startActiveSpan(name, options, type === 'Middleware.execute' ? reportingErrors(fn) : fn);
+      const run = type === 'Middleware.execute' ? reportingErrors(fn) : fn;
+      return tracer.startActiveSpan(name, options, ((span) => run(recordingOnce(span))) as typeof fn);
     }) as Tracer['startActiveSpan'],
   };
+}
+
+/** Next records an error on every span that it passes. As elsewhere, only the first is to hold its stack. */
+function recordingOnce(span: Span): Span {
+  if (span.isRecording()) span.recordException = (error) => markFailed(span, originalOf(error));
+  return span;
+}
+
+/** React passes on a copy of a component's error, without its message. The two have one digest. */
+function originalOf(error: unknown): unknown {
+  type Digested = { digest?: unknown } | null | undefined;
+  const original = currentRequest()?.error;
+  const digest = (error as Digested)?.digest;
+  return digest !== undefined && digest === (original as Digested)?.digest ? original : error;
 }
 
 /** It records nothing, and what starts under it becomes a child of the active span. */

@@ -7,6 +7,7 @@ import { tracePg } from '../databases/pg.js';
 import { tracePrisma } from '../databases/prisma.js';
 import { BACKGROUND } from '../export/background.js';
 import { observeTally } from '../export/tally.js';
+import { traceGraphql } from '../graphql/watch.js';
 import { traceHttpClients } from '../http/client.js';
 import { traceFetch } from '../http/fetch.js';
 import { traceHttp2Servers } from '../http/http2-server.js';
@@ -16,6 +17,7 @@ import { findNest } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
 import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
+import { findNext } from '../next/watch.js';
 import { contained, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
 import { servingSentry } from '../sentry/scopes.js';
@@ -43,6 +45,8 @@ const BUILT_IN = {
   },
   undici: traceFetch,
   'nestjs-core': findNest,
+  next: findNext,
+  graphql: traceGraphql,
   pg: tracePg,
   mongoose: traceMongoose,
   prisma: tracePrisma,
