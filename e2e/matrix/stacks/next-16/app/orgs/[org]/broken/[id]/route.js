@@ -1,0 +1,4 @@
+export async function GET() {
+  await Promise.resolve();
+  throw new RangeError('no stock');
+}

@@ -1,0 +1,4 @@
+import { useStack } from '../../harness/stack.js';
+import { checkNext } from './checks.js';
+
+checkNext(16, useStack(import.meta.dirname));

@@ -1,0 +1,10 @@
+export default {
+  agentRules: false,
+  experimental: {
+    agentUpgrade: false,
+    // The build is most of the test's time.
+    turbopackFileSystemCacheForBuild: false,
+    turbopackMinify: false,
+    turbopackSourceMaps: false,
+  },
+};
