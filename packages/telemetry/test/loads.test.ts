@@ -118,7 +118,7 @@ test('a library that loads and gets no spans is named once, and no other is', as
   ]);
   const imports = Object.keys(loaded).map((name) => `await import('${name}');`);
   const cwd = project({ ...Object.fromEntries(files), 'main.js': imports.join('\n') }, ['bull']);
-  const { warnings } = await App.run({ cwd, env: { OTEL_NODE_DISABLED_INSTRUMENTATIONS: 'nats' } });
+  const { warnings } = await App.run({ cwd, env: { OTEL_NODE_DISABLED_INSTRUMENTATIONS: 'NATS' } });
   expect(warnings).toEqual([
     expect.stringContaining('zeromq 5.0.0 gets no spans: no instrumentation covers it'),
     expect.stringContaining('kafkajs 9.0.0 gets no spans: its upstream instrumentation supports'),

@@ -4,6 +4,19 @@ const { DATABASE_URL, MYSQL_URL, REDIS_URL, MONGODB_URI } = process.env;
 const select = (mark) => `SELECT 'hush' AS ${mark}`;
 const cases = {};
 
+// Loading blocks the event loop, and on a busy machine a connection that is opening would time out.
+for (const name of [
+  'mysql',
+  'mysql2/promise',
+  'ioredis',
+  'redis',
+  'mongodb',
+  'mongoose',
+  'knex',
+  'sequelize',
+])
+  await load(name);
+
 const [pg, Cursor] = [await load('pg'), await load('pg-cursor')];
 const pgPool = new pg.Pool({ connectionString: DATABASE_URL, max: 2 });
 cases['pg callback'] = (mark, done) => pgPool.query(select(mark), done);
