@@ -38,7 +38,7 @@ const TASKS: Record<string, Task> = {
   'test:attempts': (args) => vitest(['attempts'], args),
   'test:install': (args) => vitest(['install'], args),
   async 'test:matrix'(args) {
-    await build(['@spanlab/telemetry']);
+    await build(['@spanlab/telemetry', '@spanlab/stack']);
     return tool('vitest', 'run', '--project=matrix', ...args);
   },
   'test:backends': async (args) => (await buildBackends()) || vitest(['backends'], args),

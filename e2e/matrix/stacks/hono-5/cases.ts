@@ -30,5 +30,6 @@ export const cases: Record<string, Case> = {
   'a wildcard route': { path: '/pages/a/b', status: 200, route: '/pages/*' },
   'middleware that answers': { path: '/files/a/b.png', status: 200, route: '/files/*' },
   'a request that makes another in the process': { path: '/outer/7', status: 200, route: '/outer/:id' },
+  'a guard that takes no next': { path: '/closed/7', status: 423, route: '/closed/:id' },
   HEAD: { path: '/items/7', init: { method: 'HEAD' }, status: 200, route: '/items/:id' },
 };

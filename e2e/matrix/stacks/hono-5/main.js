@@ -35,6 +35,8 @@ app.get('/text/:id', pass, () => Promise.reject('only text'));
 app.get('/guarded/:id', fail('no session'), answer);
 app.use('/hooked/*', async (_c, _next) => fail('in middleware')());
 app.get('/hooked/:id', answer);
+app.use('/closed/*', (c) => c.text('closed', 423));
+app.get('/closed/:id', answer);
 app.get('/pages/*', pass);
 app.get('/pages/:page', answer);
 app.get('/pages/*', answer);

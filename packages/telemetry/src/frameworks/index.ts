@@ -1,7 +1,7 @@
-import { onLoad, type Library } from '../libraries/loads.js';
+import { isLoaded, onLoad, onPackage, type Library } from '../libraries/loads.js';
 import { routeBehindMiddleware } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
-import { contained } from '../notices.js';
+import { contained, warnOnce } from '../notices.js';
 import type { RequestState } from '../requests/request-state.js';
 import { subscribe } from '../subscribe.js';
 import type { ApolloServer } from './apollo.js';
@@ -9,7 +9,7 @@ import type { Router } from './express-router.js';
 import { subscribeToExpress, type ExpressRequest } from './express.js';
 import { subscribeToFastify } from './fastify.js';
 import type { HapiRequest } from './hapi.js';
-import type { ContextClass } from './hono.js';
+import type { ContextClass, RequestClass } from './hono.js';
 import type { Compose, KoaApplication, KoaContextPrototype } from './koa.js';
 import * as patches from './patches.cjs';
 import type { RawRequest, Routed } from './routing.js';
@@ -18,6 +18,12 @@ import type { Adapter, Builder } from './trpc.js';
 interface Class<Instance> {
   prototype: Instance;
 }
+
+/** Well-known frameworks that nothing here follows. A list, so it cannot be complete. */
+const UNKNOWN_ROUTERS = [
+  ...['@adonisjs/http-server', '@loopback/rest', '@tinyhttp/app', 'elysia', 'h3', 'hapi', 'koa-route'],
+  ...['koa-tree-router', 'polka', 'restana'],
+];
 
 /** Learns route templates, and the errors that handlers throw. A patch is loaded only with its framework. */
 export function trackRouting(): void {
@@ -28,15 +34,13 @@ export function trackRouting(): void {
   onLoad<Class<HapiRequest>>({ name: '@hapi/hapi', file: 'lib/request.js', majors: [19, 21] }, (Request) =>
     patches.hapi().patchRequest(Request.prototype),
   );
-  onLoad<{ Context: ContextClass }>(
-    { name: 'hono', file: /^dist\/(?:cjs\/)?context\.js$/, majors: [4, 5], esm: true, replaces: ['Context'] },
-    (exports) => ({ ...exports, Context: patches.hono().watchContexts(exports.Context) }),
-  );
+  watchHono();
   onLoad<{ ApolloServer: Class<ApolloServer> }>(
     { name: '@apollo/server', file: /^dist\/(?:cjs|esm)\/ApolloServer\.js$/, esm: true },
     ({ ApolloServer }) => patches.apollo().patchServer(ApolloServer.prototype),
   );
   if (isEnabled('trpc')) watchTrpc();
+  for (const name of UNKNOWN_ROUTERS) if (isEnabled(name)) onPackage(name, warnOfNoRoutes);
 }
 
 /** The request's template, once its response has ended. This may also set its error. */
@@ -49,6 +53,11 @@ export const finalRoute = contained(
     return request.route ?? routeBehindMiddleware(raw, status);
   },
 );
+
+function warnOfNoRoutes({ name, version }: Library): void {
+  const message = `${name} ${version} is not supported: its requests get spans, but no route templates.`;
+  warnOnce(`library ${name}`, message);
+}
 
 function watchOlderExpress(): void {
   onLoad<Router>({ name: 'express', file: 'lib/router/index.js' }, (router) =>
@@ -67,6 +76,7 @@ function watchOlderExpress(): void {
   });
   // Inside a bundle, Express can still be reached through the app that a server is given.
   subscribe<{ server: NodeJS.EventEmitter }>('tracing:net.server.listen:asyncStart', ({ server }) => {
+    if (isLoaded('express')) return;
     for (const listener of server.listeners('request')) patchIfExpress(listener);
   });
 }
@@ -88,6 +98,21 @@ function routeOfUnseenExpress({
 }: ExpressRequest & { app?: unknown }): string | undefined {
   patchIfExpress(app);
   return baseUrl === '' && typeof route?.path === 'string' ? route.path : undefined;
+}
+
+function watchHono(): void {
+  const hono = { name: 'hono', esm: true };
+  onLoad<{ Context: ContextClass }>(
+    { ...hono, file: /^dist\/(?:cjs\/)?context\.js$/, majors: [4, 5], replaces: ['Context'] },
+    (exports) => ({ ...exports, Context: patches.hono().watchContexts(exports.Context) }),
+  );
+  onLoad<{ HonoRequest: RequestClass }>(
+    { ...hono, file: /^dist\/(?:cjs\/)?request\.js$/, replaces: ['HonoRequest'] },
+    (exports, { version }) =>
+      /^4\.[0-5]\./.test(version)
+        ? { ...exports, HonoRequest: patches.hono().watchRequests(exports.HonoRequest) }
+        : undefined,
+  );
 }
 
 function watchKoa(): void {

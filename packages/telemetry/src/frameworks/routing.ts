@@ -14,15 +14,16 @@ export class Routing {
   mount = '';
   /** Whether a framework has seen Node's request object. */
   claimed = false;
-  readonly #parts = new Map<object, Part>();
+  readonly #parts: Part[] = [];
 
   constructor(readonly request: RequestState) {}
 
   /** One framework's own record of this request, made on first use. */
   part<Made extends Part>(Class: new (routing: Routing) => Made): Made {
-    let part = this.#parts.get(Class);
-    if (!part) this.#parts.set(Class, (part = new Class(this)));
-    return part as Made;
+    for (const part of this.#parts) if (part instanceof Class) return part;
+    const made = new Class(this);
+    this.#parts.push(made);
+    return made;
   }
 
   noteError(error: unknown): void {
@@ -31,7 +32,7 @@ export class Routing {
 
   /** Outer frameworks come first, so an inner one has the last word. */
   settle(status: number, raw: RawRequest): void {
-    for (const part of this.#parts.values()) part.settle(status, raw);
+    for (const part of this.#parts) part.settle(status, raw);
   }
 }
 
