@@ -205,7 +205,9 @@ describe.concurrent('a collector that never finishes its answer', () => {
       // More than the kernel's buffers hold.
       code: `import { trace } from '@opentelemetry/api';
         trace.getTracer('app').startSpan('big', { attributes: { text: 'x'.repeat(20e6) } }).end();
-        process.stdin.on('data', () => process.stdin.pause());`,
+        const running = setInterval(() => {}, 1000);
+        process.once('SIGUSR2', () => clearInterval(running));
+        console.log('ready');`,
       env: {
         ...AT_ONCE,
         ...IMPATIENT,
@@ -215,7 +217,8 @@ describe.concurrent('a collector that never finishes its answer', () => {
       },
     });
     await until(() => connections > 0);
-    app.child.stdin!.write('stop');
+    await app.printed(/ready/);
+    app.child.kill('SIGUSR2');
     expect(await app.ended).toBe(0);
     expect(lastWords(app)).toEqual([expect.stringContaining('with 1 span ')]);
   });

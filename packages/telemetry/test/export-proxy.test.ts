@@ -73,6 +73,7 @@ const remote = (traces: string, metrics: string, logs: string) => ({
   OTEL_EXPORTER_OTLP_METRICS_ENDPOINT: `https://collector.test:${new URL(metrics).port}/v1/metrics`,
   OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: `https://collector.test:${new URL(logs).port}`,
   OTEL_EXPORTER_OTLP_LOGS_PROTOCOL: 'grpc',
+  OTEL_METRIC_EXPORT_INTERVAL: '3600000',
 });
 
 test.concurrent(

@@ -31,7 +31,7 @@ const TYPED = [
 async function runWithAll(value: string, more: string[] = []) {
   const receiver = await startReceiver('grpc');
   const env = Object.fromEntries([...TYPED, ...more].map((name) => [name, value]));
-  const app = await App.run({ code: WORK, env: { ...env, ...receiver.env } });
+  const app = await App.run({ code: WORK, env: { ...receiver.env, ...env } });
   expect(itemsIn(receiver.calls)).toEqual(
     expect.arrayContaining([
       expect.objectContaining({ name: 'work', attributes: { a: 'abcdef', b: 2n, c: 3n } }),

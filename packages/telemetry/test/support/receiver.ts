@@ -63,7 +63,8 @@ export async function startReceiver(
     protocol === 'zipkin'
       ? { OTEL_TRACES_EXPORTER: 'zipkin', OTEL_EXPORTER_ZIPKIN_ENDPOINT: `${url}/api/v2/spans` }
       : { OTEL_EXPORTER_OTLP_ENDPOINT: url, OTEL_EXPORTER_OTLP_PROTOCOL: protocol };
-  return { url, calls, of, env };
+  // Tests count the calls, so metrics leave only with a flush.
+  return { url, calls, of, env: { ...env, OTEL_METRIC_EXPORT_INTERVAL: '3600000' } };
 }
 
 /** A protobuf message of small fields, by their numbers. */
