@@ -1,15 +1,17 @@
 import { context, createContextKey, trace, type Context, type ContextManager } from '@opentelemetry/api';
 import { contained } from '../notices.js';
 import { processWide } from '../process-wide.js';
+import { running } from '../start/running.js';
 import { contextBehind, muteTransport } from './muted-spans.js';
 import type { SentryClient } from './sdk.js';
 
-// Sentry 9 and 10 keep their scopes in OpenTelemetry's context, and count on a context manager of their own to
-// fork them. A process has only one. Under any other, every tag and user would land on one scope for all requests.
+// Sentry 9 and 10, and 11 with `enableOpenTelemetrySetup`, keep their scopes in OpenTelemetry's context, and count
+// on a context manager of their own to fork them. A process has only one. Under any other, every tag and user
+// would land on one scope for all requests.
 
 interface Scope {
   clone(): Scope;
-  getClient(): SentryClient | undefined;
+  getClient(): (SentryClient & { getOptions(): { enableOpenTelemetrySetup?: boolean } }) | undefined;
 }
 
 interface Scopes {
@@ -20,6 +22,8 @@ interface Scopes {
 interface Strategy {
   getCurrentScope(): Scope;
   getIsolationScope(): Scope;
+  getActiveSpan?: unknown;
+  withActiveSpan?: unknown;
 }
 
 type Carrier = { version?: string } & Record<string, { acs?: Strategy } | undefined>;
@@ -48,8 +52,13 @@ const forSentry = contained('Keeping the scopes of Sentry', (given: Context): Co
   const { version = '' } = realm.__SENTRY__ ?? {};
   const strategy = realm.__SENTRY__?.[version]?.acs;
   // Nothing else tells us of a client that the app started by itself.
-  muteTransport(strategy?.getCurrentScope().getClient());
-  if (!strategy || Number.parseInt(version) >= 11) return base;
+  const client = strategy?.getCurrentScope().getClient();
+  muteTransport(client);
+  const isBefore11 = Number.parseInt(version) < 11;
+  const usesContext = isBefore11 || client?.getOptions().enableOpenTelemetrySetup;
+  if (!strategy || !usesContext) return base;
+  // Sentry 11 has spans of its own, and these two would put them in place of ours. Without them it keeps them on its scopes.
+  if (!isBefore11 && running.pipeline) strategy.getActiveSpan = strategy.withActiveSpan = undefined;
 
   const inherited = given.getValue(SCOPES) as Scopes | undefined;
   const isolation = inherited?.isolationScope ?? strategy.getIsolationScope();

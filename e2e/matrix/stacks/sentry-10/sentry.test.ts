@@ -1,0 +1,4 @@
+import { sentryContract } from '../../harness/sentry-contract.js';
+import { useStack } from '../../harness/stack.js';
+
+sentryContract('Sentry 10', useStack(import.meta.dirname));
