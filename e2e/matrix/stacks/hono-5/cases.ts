@@ -31,5 +31,17 @@ export const cases: Record<string, Case> = {
   'middleware that answers': { path: '/files/a/b.png', status: 200, route: '/files/*' },
   'a request that makes another in the process': { path: '/outer/7', status: 200, route: '/outer/:id' },
   'a guard that takes no next': { path: '/closed/7', status: 423, route: '/closed/:id' },
+  'an error that the stream helper catches': {
+    path: '/streamed/7',
+    status: 200,
+    route: '/streamed/:id',
+    error: 'stream failed',
+  },
+  'an error before the first event': {
+    path: '/events/7',
+    status: 200,
+    route: '/events/:id',
+    error: 'no events',
+  },
   HEAD: { path: '/items/7', init: { method: 'HEAD' }, status: 200, route: '/items/:id' },
 };

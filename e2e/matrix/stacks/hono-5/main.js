@@ -1,6 +1,7 @@
 import { serve } from '@hono/node-server';
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
+import { streamSSE, streamText } from 'hono/streaming';
 import pg from 'pg';
 import pino from 'pino';
 
@@ -8,6 +9,7 @@ const log = pino();
 const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, max: 2 });
 const answer = (c) => c.text('ok');
 const pass = (_c, next) => next();
+const ignore = async () => undefined;
 const fail = (message) => async () => {
   await Promise.resolve();
   throw new RangeError(message);
@@ -50,6 +52,10 @@ app.get('/refused/:id', () => {
   throw new HTTPException(403);
 });
 app.get('/late/:id', () => new Response(ReadableStream.from(failAfterOneChunk())));
+app.get('/streamed/:id', (c) =>
+  streamText(c, (output) => output.write('a').then(fail('stream failed')), ignore),
+);
+app.get('/events/:id', (c) => streamSSE(c, fail('no events'), ignore));
 app.get('/query/:n', async (c) => {
   await pool.query(`SELECT pg_sleep(0.01) AS request_${Number(c.req.param('n'))}`);
   return c.text('ok');

@@ -22,6 +22,11 @@ type MatchResult = [[Entry, unknown][], ...unknown[]];
 
 export type ContextClass = new (request: object, options?: { matchResult?: MatchResult }) => HonoContext;
 export type RequestClass = new (request: unknown, path?: string, matchResult?: MatchResult) => object;
+export type Streamer = (
+  context: HonoContext,
+  write: (output: unknown) => unknown,
+  ...rest: unknown[]
+) => unknown;
 
 const routings = new WeakMap<HonoContext, Routing>();
 const matches = new WeakMap<object, MatchResult>();
@@ -58,6 +63,24 @@ export function watchRequests(Base: RequestClass): RequestClass {
       super(request, path, matchResult);
       if (matchResult) matches.set(this, matchResult);
     }
+  };
+}
+
+/** `stream` and `streamSSE` catch what their callback throws, and end the response as if it were whole. */
+export function watchStreams(stream: Streamer): Streamer {
+  return (context, write, ...rest) => {
+    const request = routings.get(context)?.request;
+    if (!request) return stream(context, write, ...rest);
+    const watchedWrite: typeof write = async (output) => {
+      try {
+        return await write(output);
+      } catch (error) {
+        // The status is 200 by now, even if it has not yet been sent.
+        if (error !== undefined && !request.ended) Object.assign(request, { error, failedLate: true });
+        throw error;
+      }
+    };
+    return stream(context, watchedWrite, ...rest);
   };
 }
 

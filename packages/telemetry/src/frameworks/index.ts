@@ -9,7 +9,7 @@ import type { Router } from './express-router.js';
 import { subscribeToExpress, type ExpressRequest } from './express.js';
 import { subscribeToFastify } from './fastify.js';
 import type { HapiRequest } from './hapi.js';
-import type { ContextClass, RequestClass } from './hono.js';
+import type { ContextClass, RequestClass, Streamer } from './hono.js';
 import type { Compose, KoaApplication, KoaContextPrototype } from './koa.js';
 import * as patches from './patches.cjs';
 import type { RawRequest, Routed } from './routing.js';
@@ -113,6 +113,12 @@ function watchHono(): void {
         ? { ...exports, HonoRequest: patches.hono().watchRequests(exports.HonoRequest) }
         : undefined,
   );
+  for (const [file, name] of Object.entries({ stream: 'stream', sse: 'streamSSE' })) {
+    onLoad<Record<string, Streamer>>(
+      { ...hono, file: new RegExp(`^dist/(?:cjs/)?helper/streaming/${file}\\.js$`), replaces: [name] },
+      (exports) => exports[name] && { ...exports, [name]: patches.hono().watchStreams(exports[name]) },
+    );
+  }
 }
 
 function watchKoa(): void {

@@ -23,6 +23,10 @@ export function withReport(source: unknown, url: string, replaced: string[]): st
   }
   const setters = replaced.flatMap((name) => {
     const variable = variableOf(name, text);
+    // The spaces keep every column where it was.
+    text = text.replace(/^(export )?const ([\w$]+) =/gm, (line, _exported, declared) =>
+      declared === variable ? line.replace('const', 'let  ') : line,
+    );
     return variable ? [`${JSON.stringify(name)}(__spanlabValue) { ${variable} = __spanlabValue; }`] : [];
   });
   const own = JSON.stringify(url);

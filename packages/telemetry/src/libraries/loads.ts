@@ -16,7 +16,7 @@ export interface Target {
   when?: (library: Library) => boolean;
   /** Set it if the package ships ES modules. Older versions of Node hook `import` only when they must. */
   esm?: boolean;
-  /** The exports of an ES module that the patch replaces. The module must not declare them `const`. */
+  /** The exports of an ES module that the patch replaces. */
   replaces?: string[];
 }
 
