@@ -200,6 +200,7 @@ function checkMessages(major: number, stack: Stack) {
           expect(JSON.parse(text)).toEqual({ message: replied });
           await expectTree(traceId, ['GET', `  send ${pattern} failed`, `    process ${pattern} failed`]);
           expect(exceptionsIn([spanNamed(traceId, `process ${pattern}`)!])).toEqual([thrown]);
+          expect(spanNamed(traceId, `send ${pattern}`)!.events).toEqual([]);
         });
 
         test('an event has one span over all of its handlers', async () => {

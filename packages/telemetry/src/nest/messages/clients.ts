@@ -1,5 +1,6 @@
-import { context, SpanKind, trace, type Context, type Span } from '@opentelemetry/api';
+import { context, SpanKind, SpanStatusCode, trace, type Context, type Span } from '@opentelemetry/api';
 import { captureContext } from '../../context/carrier.js';
+import { errorMessage } from '../../errors/exception.js';
 import { markFailed } from '../../errors/record-error.js';
 import { contained } from '../../notices.js';
 import { tracer } from '../../spans/tracer.js';
@@ -98,12 +99,19 @@ const begin = contained(
       active: trace.setSpan(context.active(), span),
       end,
       fail(error) {
-        markFailed(span, error);
+        if (error instanceof Error) markFailed(span, error);
+        else markRefused(span, error);
         end();
       },
     };
   },
 );
+
+/** The other side answered with an error. The exception behind it is on the handler's span. */
+const markRefused = contained('Recording an error reply', (span: Span, reply: unknown): void => {
+  span.setAttribute('error.type', '_OTHER');
+  span.setStatus({ code: SpanStatusCode.ERROR, message: errorMessage(reply) });
+});
 
 function sendContext(client: ClientProxy): void {
   for (const name of ['publish', 'dispatchEvent'] as const) {
