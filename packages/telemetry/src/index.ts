@@ -18,6 +18,7 @@ export { withRedaction } from './redaction/with-redaction.js';
 export { addRequestEvent, labelRequest, setRequestAttributes } from './requests/request-state.js';
 export { addEvent, currentTraceId, setAttributes } from './spans/active-span.js';
 export { withSpan, type SpanOptions } from './spans/with-span.js';
+export { joinSdk } from './start/join.js';
 export { flushTelemetry } from './start/running.js';
 export { startTelemetry } from './start/start.js';
 export type { TelemetryOptions } from './settings/options.js';

@@ -1,3 +1,3 @@
-import { startTelemetry } from './start/start.js';
+import { preload } from './start/preload.cjs';
 
-startTelemetry();
+preload();

@@ -160,7 +160,7 @@ describe('propagation headers', () => {
       const { status, text } = await app.call(path, { headers });
       expect(status).toBe(200);
       expect(valuesOf(text, 'traceparent')).toEqual([
-        expect.stringMatching(/^00-[\da-f]{32}-[\da-f]{16}-0[01]$/),
+        expect.stringMatching(/^00-[\da-f]{32}-[\da-f]{16}-0[0-3]$/),
       ]);
       expect(valuesOf(text, 'baggage').join().length).toBeLessThanOrEqual(8192);
       expect(valuesOf(text, 'x-correlation-id').join()).toMatch(/^[\w.:=/+-]{0,128}$/);

@@ -1,24 +1,24 @@
 import type { TextMapPropagator } from '@opentelemetry/api';
-import { CompositePropagator, W3CBaggagePropagator, W3CTraceContextPropagator } from '@opentelemetry/core';
+import { CompositePropagator, W3CBaggagePropagator } from '@opentelemetry/core';
 import { B3InjectEncoding, B3Propagator } from '@opentelemetry/propagator-b3';
-import { envList, oneOf } from '../settings/environment.js';
+import { envChoices } from '../settings/environment.js';
 import { correlationPropagator } from './correlation.js';
+import { jaegerPropagator } from './jaeger.js';
+import { traceContextPropagator } from './trace-context.js';
 
 const PROPAGATORS = {
-  tracecontext: () => new W3CTraceContextPropagator(),
+  tracecontext: () => traceContextPropagator,
   baggage: () => new W3CBaggagePropagator(),
   b3: () => new B3Propagator(),
   b3multi: () => new B3Propagator({ injectEncoding: B3InjectEncoding.MULTI_HEADER }),
+  jaeger: () => jaegerPropagator,
 };
-const NAMES = ['tracecontext', 'baggage', 'b3', 'b3multi', 'none'] as const;
+const NAMES = ['tracecontext', 'baggage', 'b3', 'b3multi', 'jaeger', 'none'] as const;
 
 export function createPropagator(): TextMapPropagator {
-  const names = new Set(envList('OTEL_PROPAGATORS') ?? ['tracecontext', 'baggage']);
-  const propagators = [...names].flatMap((given): TextMapPropagator[] => {
-    const name = oneOf('OTEL_PROPAGATORS', given, NAMES);
-    return name && name !== 'none' ? [PROPAGATORS[name]()] : [];
-  });
+  const names = envChoices('OTEL_PROPAGATORS', NAMES) ?? ['tracecontext', 'baggage'];
+  const chosen = names.flatMap((name): TextMapPropagator[] => (name === 'none' ? [] : [PROPAGATORS[name]()]));
   return new CompositePropagator({
-    propagators: names.has('none') ? [] : [...propagators, correlationPropagator],
+    propagators: names.includes('none') ? [] : [...chosen, correlationPropagator],
   });
 }

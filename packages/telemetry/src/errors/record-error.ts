@@ -3,10 +3,13 @@ import { contained } from '../notices.js';
 import { processWide } from '../process-wide.js';
 import { currentRequest } from '../requests/request-state.js';
 import { errorMessage, errorType, exceptionAttributes } from './exception.js';
+import { wrappedIn } from './parts.js';
 import { sendToReporters } from './reporters.js';
 
 /** The trace in which each error was last seen. An error object that is reused counts again in a new trace. */
 type Sightings = WeakMap<object, string | undefined>;
+
+const DEEPEST_WRAPPER = 4;
 
 const described = processWide<Sightings>('described-errors', () => new WeakMap());
 const reported = processWide<Sightings>('reported-errors', () => new WeakMap());
@@ -38,7 +41,14 @@ export function recordError(error: unknown): void {
     request.error = error;
     request.errorReported = true;
   }
-  // An error that wraps one already reported is the same failure.
-  const cause = (error as { cause?: unknown } | null | undefined)?.cause;
-  if (isFirstSighting(reported, error, span) && !wasSeen(reported, cause, span)) sendToReporters(error);
+  const isNew = !isReported(error, span, 0);
+  isFirstSighting(reported, error, span);
+  if (isNew) sendToReporters(error);
+}
+
+/** An error that only wraps errors already reported is the same failure. */
+function isReported(error: unknown, span: Span | undefined, depth: number): boolean {
+  if (wasSeen(reported, error, span)) return true;
+  const parts = depth < DEEPEST_WRAPPER ? wrappedIn(error) : [];
+  return parts.length > 0 && parts.every(([, part]) => isReported(part, span, depth + 1));
 }

@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { context, type Context } from '@opentelemetry/api';
 import { hiddenField } from '../hidden-field.js';
+import { wrapMethod } from '../wrap-method.js';
 
 // Requests, responses and streams are watched from their prototypes. A listener of ours would count towards the
 // app's limit of ten and could be removed by it, and a method on the object would hide one that the app overrides.
@@ -13,25 +14,8 @@ export interface Watcher {
   heard(message: object, event: string | symbol, detail: unknown): void;
 }
 
-type Method = (this: object, ...args: never[]) => unknown;
-
 export const watchers = hiddenField<Watcher>();
 const watched = new WeakSet<object>();
-
-/** Replaces a method of a prototype. An inherited one is looked up at each call, so later patches still apply. */
-export function wrapMethod<Fn extends Method>(
-  prototype: object,
-  name: string,
-  wrap: (original: Fn) => Fn,
-): void {
-  const parent = Object.getPrototypeOf(prototype) as Record<string, Method>;
-  const original = Object.hasOwn(prototype, name)
-    ? (prototype as Record<string, Method>)[name]
-    : function (this: object, ...args: never[]): unknown {
-        return parent[name]?.apply(this, args);
-      };
-  Object.defineProperty(prototype, name, { value: wrap(original as Fn), configurable: true, writable: true });
-}
 
 /** From now on, objects of this prototype that have a watcher tell it their events. */
 export function watchEvents(prototype: object): void {

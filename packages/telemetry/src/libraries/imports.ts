@@ -20,6 +20,19 @@ const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
 /** The program's entry, while it is not known to have been read after the start. */
 let unread: string | undefined;
 
+const builtins = new Map<string, () => unknown>();
+
+/** Calls `patch` when one of Node's own modules is first loaded. It needs Node's synchronous hooks. */
+export function onBuiltin(url: `node:${string}`, patch: () => unknown): void {
+  builtins.set(url, contained(`Patching ${url}`, patch));
+}
+
+function tellOfBuiltin(url: string): void {
+  const patch = builtins.get(url);
+  builtins.delete(url);
+  patch?.();
+}
+
 /** Lets `onLoad` see ES modules. It runs after the start has said what to watch. */
 export function hookImports(): void {
   subscribe(IMPORT_CHANNEL, patchImported);
@@ -29,6 +42,7 @@ export function hookImports(): void {
     load(url, context, nextLoad) {
       if (url === unread) unread = undefined;
       const loaded = nextLoad(url, context);
+      if (builtins.has(url)) tellOfBuiltin(url);
       const source = loaded.format === 'module' && loaded.source ? reporting(url, loaded.source) : undefined;
       return source === undefined ? loaded : { ...loaded, source };
     },

@@ -27,3 +27,4 @@ export const nestLogger = (): typeof import('../nest/console-logger.js') =>
 export const next = (): typeof import('../next/server.js') => require('../next/server.js');
 export const nestRoutes = (): typeof import('../nest/express-route.js') =>
   require('../nest/express-route.js');
+export const http2 = (): typeof import('../http/http2-client.js') => require('../http/http2-client.js');

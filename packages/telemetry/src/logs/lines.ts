@@ -5,6 +5,8 @@ import { processWide } from '../process-wide.js';
 import { SCOPE } from '../scope.js';
 import { live } from '../settings/live.js';
 import { flatten } from '../spans/flatten.js';
+import { joinOlderApi } from '../start/older-api.js';
+import { noteData, running } from '../start/running.js';
 import { writeToLogFile } from './files.js';
 import { holdLine, writeHeldLines } from './held-lines.js';
 import { parseLine, type Line } from './parse-line.js';
@@ -25,6 +27,7 @@ const own = processWide('own-line', () => ({ isEmitting: false }));
  */
 export function createLineHandler(output: Output): (json: string) => void {
   const write = contained('Writing a log line', (parsed: Line, active: Context): void => {
+    noteData();
     const line = live.redactor.value('', parsed) as Line;
     // A caller chooses it, so it can hold anything.
     const given = live.redactor.value('correlation_id', givenCorrelationId(active)) as string | undefined;
@@ -35,6 +38,7 @@ export function createLineHandler(output: Output): (json: string) => void {
   });
 
   return contained('Reading a log line', (json: string): void => {
+    if (!running.started) joinOlderApi();
     const active = context.active();
     const line = parseLine(json);
     if (line.level < live.holdBelowLevel) return holdLine(active, json.length, () => write(line, active));

@@ -1,6 +1,7 @@
 import type { Attributes, Context, Meter, MeterProvider } from '@opentelemetry/api';
 import { SCOPE } from '../scope.js';
 import { flatten } from '../spans/flatten.js';
+import { noteData } from '../start/running.js';
 import { isMeasurement } from './observed.js';
 
 type Measure = (value: number, attributes?: Attributes, context?: Context) => void;
@@ -36,6 +37,7 @@ function guard(meter: Meter): void {
         const measure = (instrument[method] as Measure).bind(instrument);
         instrument[method] = (value, attributes, context) => {
           if (!isMeasurement(name, value)) return;
+          noteData();
           try {
             measure(value, attributes, context);
           } catch {

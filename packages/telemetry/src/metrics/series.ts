@@ -2,6 +2,7 @@ import type { Attributes } from '@opentelemetry/api';
 import { warnOnce } from '../notices.js';
 import { processWide } from '../process-wide.js';
 import { live } from '../settings/live.js';
+import { noteData } from '../start/running.js';
 
 export type Labels = Record<string, string | number | boolean | undefined>;
 
@@ -38,6 +39,7 @@ export class Series {
   }
 
   #add(labels: Labels): Attributes {
+    noteData();
     const attributes: Attributes = {};
     let step = this.#root;
     for (const key in labels) {

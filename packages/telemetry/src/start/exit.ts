@@ -1,27 +1,61 @@
-import { isMainThread } from 'node:worker_threads';
-import { abandonExportRequests } from '../export/background.js';
+import { abandonExportRequests, backgroundTimer } from '../export/background.js';
 import { tellLosses } from '../export/losses.js';
 import { contained } from '../notices.js';
+import { wrapMethod } from '../wrap-method.js';
+import { listenForSignals } from './signals.js';
+
+/** An app that drains at once is flushed at its end. A flush under way by then could deliver a batch twice. */
+const LINGERING_MS = 100;
 
 /**
  * Sees that the last data leaves, however the process ends, without deciding when it ends or with what code.
  * `flushNow` must be synchronous: it runs when `process.exit` or a crash leaves no time for anything else.
+ * It is told whether the process ran out of work, and so has just been flushed.
  */
-export function flushAtExit(flush: () => Promise<boolean>, flushNow: () => void): void {
-  process.once('beforeExit', () => void flush().then((inTime) => inTime || abandonExportRequests()));
-  process.once('exit', contained('The last export', flushNow));
-  if (isMainThread) for (const signal of ['SIGTERM', 'SIGINT'] as const) flushOnSignal(signal, flush);
+export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed: boolean) => void): void {
+  let endingBy: NodeJS.Signals | undefined;
+  let isFlushed = false;
+  const lastExport = contained('The last export', flushNow);
+
+  whenOutOfWork(async () => {
+    if (!(await flush())) abandonExportRequests();
+    isFlushed = true;
+  });
+  process.once('exit', () => {
+    lastExport(isFlushed);
+    // The app has run on during our flush. Without us, the signal would have ended it first.
+    if (endingBy) process.kill(process.pid, endingBy);
+  });
+  listenForSignals({
+    // A process that lingers is ended by SIGKILL, which nothing hears.
+    draining: () => void backgroundTimer(() => void flush(), LINGERING_MS),
+    ending(signal) {
+      endingBy = signal;
+      void flush().then(() => {
+        endingBy = undefined;
+        tellLosses();
+        process.kill(process.pid, signal);
+      });
+    },
+  });
 }
 
-function flushOnSignal(signal: NodeJS.Signals, flush: () => Promise<unknown>): void {
-  const listen = (): unknown => process.prependOnceListener(signal, onSignal);
-
-  // This listener is gone while the others run, so one that acts only when it is alone still acts.
-  function onSignal(): void {
-    // The app is draining and will end in its own way. Nest does so by sending the signal again.
-    if (process.listenerCount(signal) > 0) return process.nextTick(listen);
-    // The signal would have ended the process, so it does, after the flush.
-    void flush().then(() => (tellLosses(), process.kill(process.pid, signal)));
-  }
-  listen();
+/**
+ * Our flush gives the event loop new work, so Node emits `beforeExit` once more than it would have. The first one
+ * is therefore ours alone, and the app's listeners run as often as they would without us.
+ */
+function whenOutOfWork(flush: () => Promise<void>): void {
+  let isFirst = true;
+  wrapMethod<(this: object, ...args: unknown[]) => boolean>(
+    process,
+    'emit',
+    (emit) =>
+      function (...args) {
+        if (!isFirst || args[0] !== 'beforeExit') return emit.apply(this, args);
+        isFirst = false;
+        void flush();
+        setImmediate(() => undefined);
+        return true;
+      },
+  );
 }

@@ -79,21 +79,15 @@ export function startPipeline(
 
   async function flush(): Promise<boolean> {
     takeFromWorkers();
-    const inTime = await flushExports({ spans, logs, metrics }, () =>
+    return flushExports({ spans, logs, metrics }, () =>
       Promise.allSettled([
         flushReporters(),
         ...(options.spanProcessors ?? []).map(async (own) => own.forceFlush()),
       ]),
     );
-    hasLastMetrics = isOutOfWork;
-    return inTime;
   }
 
-  // A process that runs out of work has just flushed its metrics, and need not collect them again.
-  let isOutOfWork = false;
-  let hasLastMetrics = false;
-  process.once('beforeExit', () => (isOutOfWork = true));
-  flushAtExit(flush, () => {
+  flushAtExit(flush, (hasLastMetrics) => {
     takeFromWorkers();
     exportBeforeExit({ spans, logs, metrics: hasLastMetrics ? [] : metrics });
     tellLosses();

@@ -17,7 +17,7 @@ import { liveSampler } from '../sampling/sampler.js';
 import { logRecordLimits, spanLimits } from '../settings/limits.js';
 import { live } from '../settings/live.js';
 import { pooledIds } from './ids.js';
-import { flushTelemetry } from './running.js';
+import { flushTelemetry, noteData } from './running.js';
 
 const lifecycle = { forceFlush: flushTelemetry, shutdown: flushTelemetry };
 
@@ -37,6 +37,7 @@ export function provideTracing(
       sampler.onStart(span, parent);
     },
     onEnd: contained('Exporting a span', (span) => {
+      noteData();
       followSpanEnd(span);
       sampler.onEnd(span);
     }),
@@ -58,6 +59,7 @@ export function provideTracing(
 export function provideLogging(resource: Resource, outlets: Outlets): void {
   if (outlets.logs.length === 0) return;
   const onEmit = contained('Exporting a log record', (record: ReadWriteLogRecord) => {
+    noteData();
     const redacted = redactLog(record, live.redactor, isRedactedLine());
     for (const outlet of outlets.logs) outlet.add(redacted);
   });

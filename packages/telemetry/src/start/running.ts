@@ -9,12 +9,22 @@ export interface Pipeline {
   flush(): Promise<boolean>;
 }
 
-export const running = processWide<{ started: boolean; serviceName?: string; pipeline?: Pipeline }>(
-  'running',
-  () => ({
-    started: false,
-  }),
-);
+interface Running {
+  started: boolean;
+  serviceName?: string;
+  pipeline?: Pipeline;
+  hasData?: boolean;
+  onData?(): void;
+}
+
+export const running = processWide<Running>('running', () => ({ started: false }));
+
+/** Says that this process now has telemetry to lose. */
+export function noteData(): void {
+  if (running.hasData) return;
+  running.hasData = true;
+  running.onData?.();
+}
 
 /**
  * Exports all that is waiting, and error reports too. It never rejects, waits at most `flushTimeoutMs`,

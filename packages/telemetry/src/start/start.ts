@@ -1,4 +1,4 @@
-import { isInternalThread, isMainThread } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
 import { context, propagation } from '@opentelemetry/api';
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { createPropagator } from '../context/propagators.js';
@@ -13,12 +13,15 @@ import { traceFetch } from '../http/fetch.js';
 import { traceHttp2Servers } from '../http/http2-server.js';
 import { traceHttpServers } from '../http/server.js';
 import { warnOfBundledLibraries } from '../libraries/bundle.js';
+import { onBuiltin } from '../libraries/imports.js';
+import * as patches from '../libraries/patches.cjs';
 import { findNest } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
 import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
 import { findNext } from '../next/watch.js';
-import { contained, notice, warnOnce } from '../notices.js';
+import { observed } from '../metrics/observed.js';
+import { contained, faults, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
 import { servingSentry } from '../sentry/scopes.js';
 import { applyLiveOptions } from '../settings/apply-live.js';
@@ -42,6 +45,7 @@ const BUILT_IN = {
     traceHttpServers();
     traceHttp2Servers();
     traceHttpClients();
+    onBuiltin('node:http2', () => patches.http2().traceHttp2Clients());
   },
   undici: traceFetch,
   'nestjs-core': findNest,
@@ -62,8 +66,6 @@ export function startTelemetry(options: TelemetryOptions = {}): void {
 }
 
 export const start = contained('Starting telemetry', (options: TelemetryOptions, taps?: Taps): void => {
-  // `--require` also runs on the thread of Node's module hooks, where no app code does.
-  if (isInternalThread) return;
   applyLiveOptions(options);
   if (running.started) return noteRestart(options);
   running.started = true;
@@ -84,6 +86,7 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   context.with(BACKGROUND, () => {
     running.pipeline = startPipeline(resource, destinations, options, taps);
     if (isMainThread) observeTally();
+    observeFaults();
     for (const [name, instrument] of Object.entries(BUILT_IN)) {
       if (isEnabled(name)) contained(`Instrumenting ${name}`, instrument)();
     }
@@ -92,6 +95,13 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   });
   if (isMainThread && !taps) announce(running.serviceName, destinations);
 });
+
+function observeFaults(): void {
+  const options = { unit: '{error}', description: 'Errors that this package caught in its own code' };
+  observed('observed counter', 'telemetry.faults', options).observe((report) => {
+    for (const [job, count] of faults) report(count, { job });
+  });
+}
 
 function isNodeTooOld(): boolean {
   return process.versions.node.localeCompare('22.15.0', 'en', { numeric: true }) < 0;

@@ -108,7 +108,9 @@ const root: Routes = {
   ...Object.fromEntries(
     ['getBaggage', 'captureContext', 'correlationId', 'currentTraceId'].map((name) => [name, READS]),
   ),
-  ...Object.fromEntries(['bindContext', 'untraced', 'flushTelemetry'].map((name) => [name, NO_DATA])),
+  ...Object.fromEntries(
+    ['bindContext', 'untraced', 'flushTelemetry', 'joinSdk'].map((name) => [name, NO_DATA]),
+  ),
 };
 
 const HANDS_OVER = 'hands over an instrument or a span of the root entry';
