@@ -58,7 +58,10 @@ export async function runBothWays(code: string, drive: (app: App) => Promise<unk
     const ended = await app.ended;
     const stdout = app.stdout.replace(/port \d+/g, 'port').split('\n');
     // Our frames may be in a stack.
-    const stderr = app.stderr.split('\n').filter((line) => !/^\s+at /.test(line));
+    const stderr = app.stderr
+      .replace(/node:\d+/g, 'node')
+      .split('\n')
+      .filter((line) => !/^\s+at /.test(line));
     return { observed: { wire, stdout, stderr, ended } satisfies Observed, collector: app.collector };
   };
   const [plain, traced] = await Promise.all([run([]), run(PRELOAD)]);

@@ -124,7 +124,7 @@ test('a node:http server sends the same bytes, and prints the same', async () =>
     chunked: 'connection: close\r\ntransfer-encoding: chunked\r\n\r\n2\r\nhi\r\n0\r\nx-sum: 2\r\n\r\n',
     expect: 'connection: close\r\nexpect: 100-continue\r\ncontent-length: 2\r\n\r\nhi',
     pipelined:
-      '\r\nGET /next HTTP/1.1\r\nhost: shop\r\nx-request-id: from-the-caller\r\nconnection: close\r\n\r\n',
+      'connection: keep-alive\r\n\r\nGET /next HTTP/1.1\r\nhost: shop\r\nx-request-id: from-the-caller\r\nconnection: close\r\n\r\n',
     upgrade: 'connection: upgrade\r\nupgrade: raw\r\n\r\nhead',
     abandoned: 'content-length: 9\r\n\r\nhi',
   };
