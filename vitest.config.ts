@@ -53,7 +53,7 @@ export default defineConfig({
           include: ['e2e/attempts/**/*.test.ts'],
           globalSetup: 'e2e/support/global-setup.ts',
           // A check mostly waits: for a copy to start, for a partner, for an export.
-          maxConcurrency: 3,
+          maxConcurrency: 4,
         },
       },
       { test: { ...patient, name: 'install', include: ['e2e/install/**/*.test.ts'] } },

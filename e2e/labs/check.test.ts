@@ -100,7 +100,7 @@ test('an endless loop gets a verdict that names its line', async () => {
 test('so does a wait that never ends', async () => {
   const text = await asText(
     'waterfall',
-    edit(QUOTES, '  const quotes', '  await new Promise(() => {});\n  const quotes'),
+    edit(QUOTES, '  const quotes', '  while (region) await new Promise(setImmediate);\n  const quotes'),
   );
   expect(text).toMatch(/✗ It finishes\n[^]*GET \/quotes had no answer/);
 });

@@ -3,6 +3,7 @@ import {
   callGateway,
   executeSql,
   fixedSide,
+  holds,
   type Intercept,
   newPlayer,
   onSide,
@@ -62,8 +63,8 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   yield same("Orders placed at once each pass on all of their own request's baggage", tenants, passedOn);
 
   let tries = 0;
-  const failOnce: Intercept = () =>
-    ++tries === 1 ? { status: 503, body: { detail: 'Restarting.' } } : undefined;
+  const failOnce: Intercept = (call) =>
+    ++tries === 1 ? { status: 503, body: { detail: 'Restarting.' } } : record(call);
   const retried = await relays.leaderboard.during(failOnce, async () => {
     const order = await buy(context, player, { productId: 4 });
     await settle(async () => (await statusOf(order)) !== 'pending', signal);
@@ -72,11 +73,22 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   yield same('A delivery that fails is tried again', { tries: 2, status: 'delivered' }, retried);
 
   await executeSql(stack.databaseUrl, AS_BEFORE_THE_FIX);
-  const old = await buy(fixedSide(context), player, { productId: 5 });
-  await settle(async () => (await statusOf(old)) !== 'pending', signal);
-  yield same(
-    'A job that was queued before the fix, with no context, is delivered',
-    'delivered',
-    await statusOf(old),
+  const old = await relays.leaderboard.during(record, async () => {
+    const order = await buy(fixedSide(context), player, { productId: 5 });
+    await settle(async () => (await statusOf(order)) !== 'pending', signal);
+    return order;
+  });
+  const status = await statusOf(old);
+  yield same('A job that was queued before the fix, with no context, is delivered', 'delivered', status);
+
+  const joined = String(callsFor(old)[0]?.headers.traceparent).split('-')[1];
+  const isStrangers = calls.some(
+    (call) => !callsFor(old).includes(call) && call.headers.traceparent?.includes(`-${joined}-`),
+  );
+  yield holds(
+    "It joins no other order's trace",
+    !isStrangers,
+    'a trace of its own',
+    `${joined}, which an earlier order began`,
   );
 }

@@ -1,4 +1,5 @@
 import {
+  callGateway,
   fixedSide,
   type Intercept,
   type LabContext,
@@ -7,6 +8,7 @@ import {
   type PromiseContext,
   same,
   send,
+  signedIn,
   type Verdict,
 } from '@spanlab/labs/kit';
 import { itemIn } from './item.js';
@@ -19,7 +21,7 @@ interface Visit {
 const OUTAGE = 'Closed for the day.';
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
-  const { token } = await newPlayer(context);
+  const player = await newPlayer(context);
 
   async function look(side: LabContext, { item, headers }: Visit): Promise<object> {
     const path = onSide(side, `/items/${item}`);
@@ -57,11 +59,14 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   }));
   yield await likeTheShop('Visitors with other languages get their own region', abroad);
 
-  const visitors = [token, 'expired', ''].map((given) => ({
+  const visitors = [player.token, 'expired', ''].map((given) => ({
     item: 3,
     headers: { cookie: `spanlab_token=${given}` },
   }));
   yield await likeTheShop('Only a visitor with a valid sign-in can buy', visitors);
+
+  await callGateway(context, { method: 'DELETE', path: `/users/${player.id}`, headers: signedIn(player) });
+  yield await likeTheShop('A player who has been deleted no longer can', visitors.slice(0, 1));
 
   const failing = ['/images/8', '/tags/9', '/locales/fr'];
   const unlucky = [{ item: 8 }, { item: 9 }, { item: 10, headers: { 'accept-language': 'fr' } }];

@@ -1,6 +1,10 @@
 import {
   buy,
-  collectTraces,
+  executeSql,
+  type LabContext,
+  type Order,
+  type Sent,
+  settle,
   countOrders,
   fixedSide,
   holds,
@@ -42,9 +46,12 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     { payments: context.wire.partnerCalls - before, orders: await countOrders(context, player) },
   );
 
-  const traceIds = [refused, good, failed, shops].map(({ traceId }) => traceId);
-  const [ofRefusal = NO_EVIDENCE, ofGood = NO_EVIDENCE, ofOutage = NO_EVIDENCE, ofShops = NO_EVIDENCE] =
-    await collectTraces(context, traceIds, hasAllArrived);
+  const [ofRefusal, ofGood, ofOutage, ofShops] = await Promise.all([
+    traceOf(context, refused),
+    traceOf(context, good),
+    traceOf(context, failed),
+    traceOf(context, shops),
+  ]);
 
   const told = JSON.stringify([
     ofRefusal.errors,
@@ -78,4 +85,24 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     [1, 1, 1],
     [ofRefusal, ofGood, ofOutage].map(ownSpans),
   );
+
+  await executeSql(context.stack.databaseUrl, 'ALTER TABLE "Order" ADD CHECK (false) NOT VALID');
+  const { status } = (await buy(context, player, { productId: 12, coupon: 'WELCOME' })).answer;
+  yield same('A write that fails is still answered as a fault of ours', 500, status);
+}
+
+/** A call that the relay answered has no span on the other side, so such a trace never looks whole. */
+async function traceOf(
+  { inspector, signal }: LabContext,
+  { traceId = '' }: Sent<Order>,
+): Promise<TraceEvidence> {
+  let trace = NO_EVIDENCE;
+  await settle(async () => {
+    trace = await inspector.trace(traceId);
+    return (
+      hasAllArrived(trace) &&
+      trace.spans.some(({ service, kind }) => service === 'orders' && kind === 'server')
+    );
+  }, signal);
+  return trace;
 }

@@ -3,6 +3,7 @@ import {
   fixedSide,
   type Intercept,
   type LabContext,
+  holds,
   onSide,
   type PromiseContext,
   same,
@@ -25,6 +26,11 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
         Promise.all(productIds.map((id) => quote(side, id)));
       return same(says, await quotes(fixedSide(context)), await quotes(context));
     });
+
+  const before = context.wire.partnerCalls;
+  await quote(context, 5);
+  const calls = context.wire.partnerCalls - before;
+  yield holds('It makes no more calls than before', calls <= 9, '9 at most', calls);
 
   yield await likeTheShop(
     'Several products asked for at once each get their own quotes',

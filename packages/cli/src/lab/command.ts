@@ -1,5 +1,6 @@
 import {
   checkLab,
+  compileLabs,
   isEdited,
   type Lab,
   type LabResult,
@@ -49,8 +50,10 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
     return true;
   },
 
-  restore({ labs, json }) {
+  async restore({ labs, json }) {
     const restored = labs.map((lab) => ({ id: lab.id, ...restoreLab(lab) }));
+    // A running lab server starts its second copies from the compiled files.
+    await compileLabs();
     console.log(json ? JSON.stringify({ restored }) : restored.map(restoreText).join('\n'));
     return true;
   },

@@ -10,7 +10,7 @@ import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/run.js';
 import { rigUp } from './rig.js';
-import { holds, same, withFigures } from './verdicts.js';
+import { holds, same, Unmet, withFigures } from './verdicts.js';
 import { watchEdit } from './watch.js';
 
 export interface CheckOptions extends RunOptions {
@@ -63,7 +63,8 @@ export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckRe
     );
   } catch (error) {
     signal?.throwIfAborted();
-    stopped = error instanceof Error ? error.message : String(error);
+    if (error instanceof Unmet) grade.verdicts.push(error.verdict);
+    else stopped = error instanceof Error ? error.message : String(error);
   }
 
   const failure = watch.failure();

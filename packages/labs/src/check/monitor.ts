@@ -16,8 +16,11 @@ const { SPANLAB_JOURNAL: journal = '', SPANLAB_EDIT: edit = '' } = process.env;
 const MOST_OUTPUTS = 200;
 const MOST_CHARACTERS = 2000;
 const BEAT_MS = 250;
-/** Of idleness, not of the clock, so that a busy machine is never taken for an edit that hangs. */
+/** Of the time that the process waited or ran, not of the clock: a busy machine is not an edit that hangs. */
 const PATIENCE_MS = 12_000;
+
+/** An edit that spins gets only its share of a busy processor, so after this long by the clock less will do. */
+const LONGEST_MS = 20_000;
 
 function note(kind: Entry['kind'], text: string): void {
   appendFileSync(journal, `${JSON.stringify({ kind, text, pid: process.pid } satisfies Entry)}\n`);
@@ -54,31 +57,37 @@ function isPromiseCallback(): boolean {
 
 /** Notices a process that waits and gets nowhere: it never starts to serve, or answers none of its requests. */
 function watchProgress(): void {
-  const idleMs = (): number => performance.eventLoopUtilization().idle;
+  const spentMs = (): number => {
+    const { user, system } = process.threadCpuUsage();
+    return performance.eventLoopUtilization().idle + (user + system) / 1000;
+  };
   const open = new Map<ServerResponse, string>();
   let serves = false;
-  let idleAtProgress = 0;
+  let last = { spentMs: 0, atMs: 0 };
+  const progress = (): unknown => (last = { spentMs: spentMs(), atMs: performance.now() });
 
   subscribe('http.server.request.start', (message) => {
     const { request, response } = message as { request: IncomingMessage; response: ServerResponse };
     response.once('finish', () => (serves ||= response.statusCode < 400));
     if (request.url?.startsWith('/health/')) return;
-    if (open.size === 0) idleAtProgress = idleMs();
+    if (open.size === 0) progress();
     open.set(response, `${request.method} ${request.url?.replace(/\?.*/, '')}`);
     response.once('close', () => {
       open.delete(response);
-      idleAtProgress = idleMs();
+      progress();
     });
   });
 
   const beats = new Int32Array(new SharedArrayBuffer(4));
   setInterval(() => {
     Atomics.add(beats, 0, 1);
-    if ((serves && open.size === 0) || idleMs() - idleAtProgress < PATIENCE_MS) return;
+    if (serves && open.size === 0) return;
+    const waitedMs = performance.now() - last.atMs;
+    if (spentMs() - last.spentMs < (serves && waitedMs > LONGEST_MS ? PATIENCE_MS / 3 : PATIENCE_MS)) return;
     const [request] = open.values();
     note(
       'silence',
-      `${request ? `${request} had no answer` : 'The service was not listening'} after ${PATIENCE_MS / 1000} s`,
+      `${request ? `${request} had no answer` : 'The service was not listening'} after ${Math.round(waitedMs / 1000)} s`,
     );
     process.kill(process.pid, 'SIGKILL');
   }, BEAT_MS).unref();

@@ -31,6 +31,13 @@ export function holds(says: string, met: boolean, expected: string, actual: stri
   return met ? { says, met } : { says, met, expected, actual: String(actual) };
 }
 
+/** Ends a run that cannot go on. In a check it becomes a verdict. */
+export class Unmet extends Error {
+  constructor(readonly verdict: Verdict) {
+    super(`${verdict.says}: expected ${verdict.expected}, and found ${verdict.actual}.`);
+  }
+}
+
 /** Adds to an unmet condition of the fixed side the measures that it read, beside the fixed side's own. */
 export function withFigures(lab: Lab, verdict: Verdict, edited: Measures, fixed: Measures): Verdict {
   const test = lab.fixed.expect[verdict.says];

@@ -61,7 +61,10 @@ export async function compileErrorOf(lab: Lab): Promise<string | undefined> {
   const digest = hash('sha1', text);
   if (latest.get(lab.id)?.digest !== digest)
     latest.set(lab.id, { digest, errors: askCompiler(lab, text, digest) });
-  return latest.get(lab.id)?.errors;
+  return latest.get(lab.id)?.errors.catch((error: unknown) => {
+    latest.delete(lab.id);
+    throw error;
+  });
 }
 
 async function askCompiler(lab: Lab, text: string, digest: string): Promise<string | undefined> {

@@ -46,6 +46,10 @@ async function deletePlayer({ stack }: LabContext, player: Player): Promise<void
     // That database is about to be dropped, and the job that would tell the shared leaderboard with it.
     await send(context, stack.urls.leaderboard, { method: 'DELETE', path: `/players/${player.id}` });
   } else {
-    await callGateway(context, { method: 'DELETE', path: `/users/${player.id}`, headers: signedIn(player) });
+    await send(context, stack.urls.gateway, {
+      method: 'DELETE',
+      path: `/users/${player.id}`,
+      headers: signedIn(player),
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Unmet } from '../check/verdicts.js';
 import { waitUntil } from '../evidence/wait.js';
 import type { LabContext } from '../lab.js';
 import type { LoadRequest } from '../load/load.js';
@@ -37,25 +38,32 @@ export async function countOrders(context: LabContext, player: Player): Promise<
 }
 
 /** Waits until none of the player's orders is pending, so that the next side starts on an empty queue. */
-export function settledOrders(context: LabContext, player: Player): Promise<Order[]> {
-  return waitUntil(
-    "the lab's orders to be delivered",
-    async () => {
-      const all: Order[] = [];
-      for (let total = 1; all.length < total;) {
-        const path = `/orders?limit=${PAGE}&offset=${all.length}`;
-        const page = await callGateway<{ orders: Order[]; total: number }>(context, {
-          path,
-          headers: signedIn(player),
-        });
-        if (page.orders.some(({ status }) => status === 'pending')) return undefined;
-        all.push(...page.orders);
-        total = page.orders.length === 0 ? 0 : page.total;
+export async function settledOrders(context: LabContext, player: Player): Promise<Order[]> {
+  const patienceMs = context.checking ? 20_000 : 240_000;
+  const deadline = Date.now() + patienceMs;
+  const settled = async (): Promise<Order[] | undefined> => {
+    const all: Order[] = [];
+    for (let total = 1; all.length < total;) {
+      const path = `/orders?limit=${PAGE}&offset=${all.length}`;
+      const page = await callGateway<{ orders: Order[]; total: number }>(context, {
+        path,
+        headers: signedIn(player),
+      });
+      const pending = page.orders.filter(({ status }) => status === 'pending').length;
+      if (pending > 0 && Date.now() > deadline) {
+        const actual = `${pending} still pending after ${patienceMs / 1000} s`;
+        throw new Unmet({ says: 'Every order is delivered', met: false, expected: 'none pending', actual });
       }
-      return all;
-    },
-    { signal: context.signal, timeoutMs: context.checking ? 20_000 : 240_000 },
-  );
+      if (pending > 0) return undefined;
+      all.push(...page.orders);
+      total = page.orders.length === 0 ? 0 : page.total;
+    }
+    return all;
+  };
+  return waitUntil("the lab's orders to be delivered", settled, {
+    signal: context.signal,
+    timeoutMs: Infinity,
+  });
 }
 
 /** An order without its ids and dates. */
