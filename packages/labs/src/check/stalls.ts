@@ -44,8 +44,9 @@ for (let last = now(); ; await pause(250)) {
   if (cpuMs < CPU_IN_EDIT_MS && !isBlocked) continue;
 
   const text = await stackOfMainThread();
-  // Loading a large library is slow, but it ends.
-  const isInEdit = text.includes(edit) && !text.includes('node:internal/modules/cjs');
+  // Loading a large library is slow, but it ends. The loader's frames are then above the edit's.
+  const isInEdit =
+    text.includes(edit) && !text.slice(0, text.indexOf(edit)).includes('node:internal/modules/');
   if (!isInEdit && cpuMs < CPU_ELSEWHERE_MS && !(isBlocked && text === '')) continue;
   appendFileSync(journal, `${JSON.stringify({ kind: 'loop', text, pid: process.pid } satisfies Entry)}\n`);
   process.kill(process.pid, 'SIGKILL');
