@@ -20,6 +20,7 @@ const ROUTES = {
   '/images/:id': { requests: 37, path: (n: number) => `/images/${n + 1}?campaign=${word(n)}` },
 };
 const FAILURES = 17;
+const DRILL = { GET: 11, DELETE: 13 };
 const MOST_SERIES = 20;
 const IMAGE_DELAY_MS = 300;
 
@@ -32,8 +33,11 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
       ),
     );
   await Promise.all(Object.values(ROUTES).map(({ requests, path }) => sendAll(requests, path)));
+  for (const [method, length] of Object.entries(DRILL)) {
+    await Promise.all(Array.from({ length }, () => send(context, copy.url, { method, path: '/drill' })));
+  }
   await startDrill(context, copy, { mode: 'fail' });
-  await sendAll(FAILURES, () => '/market');
+  await sendAll(FAILURES, (n) => `/market?from=${word(n)}`);
 
   const series = (await finalEvidence(copy, inspector)).metrics.filter(({ name }) => name === METRIC);
   const withCount = (requests: number): (typeof series)[number] | undefined =>
@@ -47,6 +51,8 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   );
   const apart = Object.entries(ROUTES).flatMap(([route, { requests }]) => (withCount(requests) ? route : []));
   yield same('Every other route has a series of its own', Object.keys(ROUTES), apart);
+  const methods = Object.entries(DRILL).flatMap(([method, requests]) => (withCount(requests) ? method : []));
+  yield same('Two methods on one route stay apart', Object.keys(DRILL), methods);
   yield holds(
     'Failed requests are counted too',
     withCount(FAILURES) !== undefined,

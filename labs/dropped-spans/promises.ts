@@ -1,6 +1,7 @@
 import type { Stats } from '@spanlab/receiver/protocol';
 import {
   ask,
+  type CopyOptions,
   finalEvidence,
   holds,
   PATIENT_EXPORT,
@@ -15,17 +16,19 @@ import { stopDuringRequest } from './held-request.js';
 const REQUESTS = 60;
 /** Longer than the sleep that a SIGTERM handler is usually given. */
 const SLOW_CLIENT_MS = 3500;
+const MOST_HELD = 200_000;
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
   const inspector = await context.startInspector();
   let exports = 0;
   const collector = await startRelay(context, inspector.url, () => exports++);
-  const copy = await context.launch({
+  const options: CopyOptions = {
     app: 'partners',
     inspector: { ...inspector, url: collector.url },
     preload: [context.sideFile],
     env: PATIENT_EXPORT,
-  });
+  };
+  const copy = await context.launch(options);
   const received = async (): Promise<number> => (await inspector.get<Stats>('/api/stats')).received.spans;
 
   await Promise.all(Array.from({ length: REQUESTS }, (_, n) => ask(context, copy, `/tags/${n + 1}`)));
@@ -55,5 +58,17 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     exports < REQUESTS,
     `fewer than ${REQUESTS} exports for ${REQUESTS} requests`,
     exports,
+  );
+
+  const silent = (): Promise<undefined> => new Promise(() => {});
+  const { ended, held } = await collector.during(silent, async () => {
+    const flooded = await context.launch({ ...options, entry: context.file('flood') });
+    return (await ask(context, flooded, '/flood')).answer.body;
+  });
+  yield holds(
+    'While the collector is down, the queue has a limit',
+    Number(held) <= MOST_HELD,
+    `at most ${MOST_HELD} of ${ended} spans held in memory`,
+    Number(held),
   );
 }

@@ -5,12 +5,21 @@ import { type Copy, type Inspector, type LabContext, PATIENT_EXPORT } from '@spa
 export const PLAYER = '/players/00000000-0000-4000-8000-000000000001';
 
 /** The side's file is the whole program: nothing is preloaded. */
-export async function startCopy(context: LabContext): Promise<{ copy: Copy; inspector: Inspector }> {
+export async function startCopy(
+  context: LabContext,
+  mongoUri = context.stack.mongoUri,
+): Promise<{ copy: Copy; inspector: Inspector }> {
   const inspector = await context.startInspector();
   const entry = context.sideFile;
   return {
     inspector,
-    copy: await context.launch({ app: 'leaderboard', inspector, preload: [], entry, env: PATIENT_EXPORT }),
+    copy: await context.launch({
+      app: 'leaderboard',
+      inspector,
+      preload: [],
+      entry,
+      env: { ...PATIENT_EXPORT, MONGODB_URI: mongoUri },
+    }),
   };
 }
 

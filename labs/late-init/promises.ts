@@ -1,10 +1,12 @@
 import {
   finalEvidence,
+  holds,
   newTrace,
   type PromiseContext,
   same,
   send,
   serverSpanOf,
+  tapMongo,
   tracesOf,
   type Verdict,
 } from '@spanlab/labs/kit';
@@ -17,13 +19,18 @@ const REQUESTS = [
 ];
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
-  const { copy, inspector } = await startCopy(context);
+  const { copy, inspector } = await startCopy(
+    context,
+    await tapMongo(context, context.stack.mongoUri, context.wire),
+  );
+  const queriesAtStart = context.wire.mongoQueries;
   const sent = [];
   for (const { path } of REQUESTS) {
     const { traceId, traceparent } = newTrace();
     const { status } = (await send(context, copy.url, { path, headers: { traceparent } })).answer;
     sent.push({ path, traceId, status });
   }
+  const queries = context.wire.mongoQueries - queriesAtStart;
   const traces = tracesOf((await finalEvidence(copy, inspector)).spans);
 
   const seen = sent.map(({ path, traceId, status }) => {
@@ -60,4 +67,6 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     byPath(REQUESTS, ({ queries }) => queries),
     byPath(seen, ({ queries }) => queries),
   );
+  const traced = sent.flatMap(({ traceId }) => traces.get(traceId) ?? []).filter(isQuery).length;
+  yield holds('Every query that reaches MongoDB has a span', traced >= queries, `${queries} spans`, traced);
 }

@@ -8,6 +8,7 @@ import {
   same,
   send,
   type Sent,
+  settle,
   serverSpanOf,
   startDrill,
   tracesOf,
@@ -43,6 +44,16 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   // In small groups, so that a busy machine does not make them slow.
   while (ordinary.length < ORDINARY)
     ordinary.push(...(await many(50, (n) => ask(context, copy, `/tags/${n}`))));
+
+  const hasExported = async (): Promise<boolean> =>
+    (await inspector.trace(failed[0]?.traceId ?? '0')).spans.length > 0;
+  await settle(hasExported, context.signal);
+  yield holds(
+    'A failed trace is exported while the service runs, not only at its end',
+    await hasExported(),
+    'its spans',
+    'none',
+  );
 
   const traces = tracesOf((await finalEvidence(copy, inspector)).spans);
   const keptOf = (replies: Sent[], belowMs = Infinity): number =>

@@ -1,6 +1,6 @@
 // What a lab's lab.ts and promises.ts are written with.
 export { executeSql, withMongo } from './check/databases.js';
-export { startRelay } from './check/relays.js';
+export { startRelay, tapMongo } from './check/relays.js';
 export { holds, same } from './check/verdicts.js';
 export * from './evidence/calls.js';
 export * from './evidence/final-evidence.js';
