@@ -1,4 +1,5 @@
 import { isMainThread } from 'node:worker_threads';
+import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import { subscribe } from '../subscribe.js';
 import { running } from './running.js';
 
@@ -23,7 +24,8 @@ export function listenForSignals(handlers: SignalHandlers): void {
   if (!isMainThread) return;
   isServer = process.getActiveResourcesInfo().includes('TCPServerWrap');
   const reviews = SIGNALS.map((signal) => listenFor(signal, handlers));
-  const reviewAll = (): void => reviews.forEach((review) => review());
+  // A signal's handle keeps the context in which it was made, and would put the app's listeners inside that span.
+  const reviewAll = (): void => context.with(ROOT_CONTEXT, () => reviews.forEach((review) => review()));
   running.onData = reviewAll;
   subscribe('tracing:net.server.listen:asyncStart', () => {
     isServer = true;
