@@ -29,7 +29,7 @@ describe.each(['--import', '--require'])('under %s', (flag) => {
       args: [flag, '@spanlab/telemetry/register', 'main.cjs'],
     });
     expect(app.stdout).toBe('started\n');
-    expect(app.stderr).toMatch(/^\[telemetry\] @spanlab\/telemetry could not load.*@opentelemetry.*\n$/);
+    expect(app.stderr).toMatch(/^\[telemetry\] .*@opentelemetry.*(?:Reinstall|Remove the override).*\n$/);
   });
 });
 

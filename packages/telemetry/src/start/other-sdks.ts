@@ -1,4 +1,4 @@
-import { diag, DiagConsoleLogger, DiagLogLevel, type DiagLogger } from '@opentelemetry/api';
+import { context, diag, DiagConsoleLogger, DiagLogLevel, type DiagLogger } from '@opentelemetry/api';
 import { diagLogLevelFromString } from '@opentelemetry/core';
 import { warnOnce } from '../notices.js';
 import { envChoice } from '../settings/environment.js';
@@ -9,6 +9,9 @@ const LOG_LEVELS = ['none', 'error', 'warn', 'info', 'debug', 'verbose', 'all'];
 
 /** Says why this package cannot own tracing in this process, if it cannot. */
 export function foreignOwner(): string | undefined {
+  if (!('attach' in context)) {
+    return 'This package was given an @opentelemetry/api older than 1.10, and stays off. Remove the override that pins it: the app can keep its own older copy.';
+  }
   const { trace, version } = apiGlobals() ?? {};
   const sentry =
     '__SENTRY__' in globalThis
