@@ -175,7 +175,7 @@ test('a node:http2 server sends the same frames, and prints the same', async () 
     ),
     anyOf(
       `if (!stream.writableEnded) stream.end('héllo')`,
-      `if (!stream.headersSent) { stream.respondWithFile('package.json'); await once(stream, 'close'); }`,
+      `if (!stream.headersSent) { stream.respondWithFile('package.json'); await once(stream, 'close'); } else stream.end()`,
       `await turn(); stream.close(2)`,
     ),
   );
@@ -203,7 +203,7 @@ test('a node:http2 server sends the same frames, and prints the same', async () 
       (req ?? stream).resume();
       log(raw.filter((text) => !text.startsWith('127.')), 'began', n);
       if (!headers['x-abandoned']) {
-        await handlers[n](req, res, stream);
+        await Promise.race([handlers[n](req, res, stream), closed]);
         attempt(() => res ? res.end() : stream.closed || stream.headersSent || stream.respond({}, { endStream: true }));
       }
       await closed; await turn();
