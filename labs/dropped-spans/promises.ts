@@ -16,6 +16,7 @@ import { stopDuringRequest } from './held-request.js';
 const REQUESTS = 60;
 /** Longer than the sleep that a SIGTERM handler is usually given. */
 const SLOW_CLIENT_MS = 3500;
+const FLOOD = 250_000;
 const MOST_HELD = 200_000;
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
@@ -61,14 +62,15 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   );
 
   const silent = (): Promise<undefined> => new Promise(() => {});
-  const { ended, held } = await collector.during(silent, async () => {
-    const flooded = await context.launch({ ...options, entry: context.file('flood') });
-    return (await ask(context, flooded, '/flood')).answer.body;
+  const { held } = await collector.during(silent, async () => {
+    const flooded = await context.launch({ ...options, entry: context.file('../flood') });
+    await ask(context, flooded, `/flood/${FLOOD}`);
+    return (await ask(context, flooded, '/held')).answer.body;
   });
   yield holds(
     'While the collector is down, the queue has a limit',
     Number(held) <= MOST_HELD,
-    `at most ${MOST_HELD} of ${ended} spans held in memory`,
+    `at most ${MOST_HELD} of ${FLOOD} spans held in memory`,
     Number(held),
   );
 }

@@ -6,6 +6,7 @@ import {
   holds,
   type Intercept,
   newPlayer,
+  newTrace,
   onSide,
   type Order,
   type PromiseContext,
@@ -19,6 +20,7 @@ import {
   signedIn,
   type Verdict,
 } from '@spanlab/labs/kit';
+
 /** Stores the next jobs as the broken file did: with their payload and nothing else. */
 const AS_BEFORE_THE_FIX = `
   CREATE FUNCTION strip() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
@@ -61,6 +63,34 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     (order) => /\btenant=(\w+)/.exec(String(callsFor(order)[0]?.headers.baggage))?.[1],
   );
   yield same("Orders placed at once each pass on all of their own request's baggage", tenants, passedOn);
+
+  const traceId = orders[0]?.traceId ?? '';
+  let orphans: string[] = [];
+  await settle(async () => {
+    const { spans } = await context.inspector.trace(traceId);
+    const ids = new Set(spans.map(({ spanId }) => spanId));
+    orphans = spans.flatMap(({ name, parentSpanId }) => (!parentSpanId || ids.has(parentSpanId) ? [] : name));
+    const isLinkedRoot = !callsFor(orders[0] as Sent<Order>)[0]?.headers.traceparent?.includes(traceId);
+    return orphans.length === 0 && (isLinkedRoot || spans.some(({ name }) => name === 'deliver order'));
+  }, signal);
+  yield same("No span in the order's trace names a parent that does not exist", [], orphans);
+
+  const unsampled = newTrace();
+  const quiet = await relays.leaderboard.during(record, async () => {
+    const request = purchase(player, onSide(context, '/orders'), { productId: 3 });
+    const headers = { ...request.headers, traceparent: unsampled.traceparent.replace(/01$/, '00') };
+    const order = await send<Order>(context, stack.urls.gateway, { ...request, headers });
+    await settledOrders(context, player);
+    return String(callsFor(order)[0]?.headers.traceparent);
+  });
+  // A linked root makes a decision of its own.
+  const [, itsTrace, , flags = ''] = quiet.split('-');
+  yield holds(
+    'A job adds no spans to a trace that was not sampled',
+    itsTrace !== unsampled.traceId || parseInt(flags, 16) % 2 === 0,
+    'a traceparent that ends in 00',
+    quiet,
+  );
 
   let tries = 0;
   const failOnce: Intercept = (call) =>

@@ -51,6 +51,8 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   );
 
   const [first, last] = ['00000000-0000-4000-8000-000000000001', 'ffffffff-0000-4000-8000-000000000000'];
+  // Fills any cache, however short its life.
+  await read(context, WHOLE_BOARD);
   await deliver(first, 'ignored', 100);
   yield await likeTheShop('A delivery shows on the next request', WHOLE_BOARD);
 
@@ -83,31 +85,34 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   };
   const usual = await costOf('limit=6');
   const item = (playerId: string): object => ({ _id: randomUUID(), playerId, name: 'Oak ring', rarity: 1 });
-  const seeded = (n: number): string => first.slice(0, -3) + String(2 + (n % 499)).padStart(3, '0');
-  await insert(
-    'items',
-    Array.from({ length: MORE_ITEMS }, (_, n) => item(seeded(n))),
-  );
-  const { bytes } = await costOf('limit=6&offset=1');
-  const kilobytes = (count: number): string => `${Math.ceil(count / 1000).toLocaleString('en')} kB`;
-  yield holds(
-    'What it fetches from MongoDB does not grow with the number of items',
-    bytes <= usual.bytes * 1.25 + 10_000,
-    `about ${kilobytes(usual.bytes)}, as before`,
-    `${kilobytes(bytes)} with three times the items`,
-  );
-
   const ids = Array.from({ length: MORE_PLAYERS }, () => randomUUID());
   await insert(
     'players',
     ids.map((_id) => ({ _id, username: _id.slice(0, 8), version: 0, items: 1, wealth: 1 })),
   );
   await insert('items', ids.map(item));
-  const { queries } = await costOf('limit=6&offset=2');
+  const { queries } = await costOf('limit=6&offset=1');
   yield holds(
     'Its queries do not grow with the number of players',
     queries <= usual.queries,
     `${usual.queries}, as before`,
     `${queries} with three times the players`,
+  );
+  await withMongo(stack.mongoUri, (database) => database.collection('items').deleteMany({ playerId: first }));
+  yield await likeTheShop('A page far down a longer list is right', 'limit=20&offset=1400');
+
+  const crowded = await costOf('limit=6&offset=2');
+  const seeded = (n: number): string => first.slice(0, -3) + String(2 + (n % 499)).padStart(3, '0');
+  await insert(
+    'items',
+    Array.from({ length: MORE_ITEMS }, (_, n) => item(seeded(n))),
+  );
+  const { bytes } = await costOf('limit=6&offset=3');
+  const kilobytes = (count: number): string => `${Math.ceil(count / 1000).toLocaleString('en')} kB`;
+  yield holds(
+    'What it fetches from MongoDB does not grow with the number of items',
+    bytes <= crowded.bytes * 1.25 + 10_000,
+    `about ${kilobytes(crowded.bytes)}, as before`,
+    `${kilobytes(bytes)} with nearly three times the items`,
   );
 }

@@ -2,6 +2,8 @@ import {
   ask,
   finalEvidence,
   holds,
+  type Inspector,
+  type Intercept,
   newTrace,
   PATIENT_EXPORT,
   type PromiseContext,
@@ -11,13 +13,18 @@ import {
   settle,
   serverSpanOf,
   startDrill,
+  startRelay,
   tracesOf,
   type Verdict,
 } from '@spanlab/labs/kit';
+
 const RARE = 30;
 const ORDINARY = 200;
 /** A sample of half exceeds this fewer than one time in a billion. */
 const MOST_KEPT = 145;
+const FLOOD = 50_000;
+/** Room for an export queue, and for a buffer that has a limit. */
+const MOST_HELD = 20_000;
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
   const inspector = await context.startInspector();
@@ -64,6 +71,13 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   yield same('Failures on other routes are kept', RARE, keptOf(failed));
   yield same("So are failures in a caller's trace", RARE, keptOf(called));
   yield same('So are slower requests on other routes', RARE, keptOf(slow));
+  const sizes = slow.map(({ traceId = '' }) => traces.get(traceId)?.length ?? 0);
+  yield holds(
+    'A kept trace shows what happened inside its request',
+    !sizes.includes(1),
+    "the server span, with Express's spans below it",
+    'one span alone',
+  );
   const kept = keptOf(ordinary, 500);
   yield holds(
     'After an incident, ordinary traces are sampled again',
@@ -71,4 +85,33 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     `about half of ${ORDINARY} at most`,
     kept,
   );
+
+  const held = await spansHeldAfterFlood(context, inspector);
+  yield holds(
+    'A trace leaves memory once it is kept or dropped',
+    held <= MOST_HELD,
+    `at most ${MOST_HELD} of ${FLOOD} finished spans still held`,
+    held,
+  );
+}
+
+async function spansHeldAfterFlood(context: PromiseContext, inspector: Inspector): Promise<number> {
+  const collector = await startRelay(context, inspector.url);
+  const discard: Intercept = () => ({ status: 200, body: {} });
+  return collector.during(discard, async () => {
+    const copy = await context.launch({
+      app: 'partners',
+      inspector: { ...inspector, url: collector.url },
+      preload: [context.sideFile],
+      entry: context.file('../flood'),
+    });
+    await ask(context, copy, `/flood/${FLOOD}`);
+    let held = 0;
+    // A sampler may wait some seconds before it decides.
+    await settle(async () => {
+      held = Number((await ask(context, copy, '/held')).answer.body.held);
+      return held <= MOST_HELD;
+    }, context.signal);
+    return held;
+  });
 }

@@ -13,6 +13,8 @@ import {
 } from '@spanlab/labs/kit';
 
 const DOWN = { status: 503, body: { detail: 'Closed for the day.' } };
+/** More than the second after which an edit might give a partner up, and less than the shop's own 3 s. */
+const SLOW_MS = 1200;
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
   const quote = async (side: LabContext, productId: number): Promise<Sent['answer']> =>
@@ -45,12 +47,13 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   );
 
   yield await likeTheShop('A price or a fee that has changed is shown at once', [2], ({ path }) => {
-    if (path === '/prices/bellows') return { status: 200, body: { vendor: 'bellows', priceCents: 99 } };
-    return path === '/fees/customs' ? { status: 200, body: { kind: 'customs', cents: 1 } } : undefined;
+    const [, what, name = ''] = path.split('/');
+    if (what === 'prices') return { status: 200, body: { vendor: name, priceCents: 90 + name.length } };
+    return what === 'fees' ? { status: 200, body: { kind: name, cents: name.length } } : undefined;
   });
 
   yield await likeTheShop('A slow partner is waited for, and keeps its place in the list', [3], ({ path }) =>
-    path === '/prices/acorn' || path === '/fees/shipping' ? pause(400, undefined) : undefined,
+    path === '/prices/acorn' || path === '/fees/shipping' ? pause(SLOW_MS, undefined) : undefined,
   );
 
   // The others answer late, so that the failure comes while they are still awaited.

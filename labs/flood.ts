@@ -1,30 +1,34 @@
-// Runs in place of the service, after the set-up under test. It ends many spans and says how many are still held.
+// Runs in place of a service, after the set-up under test. `/flood/N` ends N spans, and `/held` counts those in memory.
 import { createServer } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { trace } from '@opentelemetry/api';
 
-const SPANS = 250_000;
 /** One span in this many is watched. */
-const STEP = 1000;
+const STEP = 250;
+const watched: WeakRef<object>[] = [];
 
-async function spansHeld(): Promise<number> {
+async function flood(spans: number): Promise<void> {
   const tracer = trace.getTracer('flood');
-  const watched: WeakRef<object>[] = [];
-  for (let ended = 0; ended < SPANS; ended++) {
-    const span = tracer.startSpan('work');
+  for (let ended = 0; ended < spans; ended++) {
+    const span = tracer.startSpan('work', { root: true });
     span.end();
     if (ended % STEP > 0) continue;
     watched.push(new WeakRef(span));
     await nextTurn();
   }
+}
+
+function spansHeld(): number {
   setFlagsFromString('--expose-gc');
   (runInNewContext('gc') as () => void)();
   return watched.filter((span) => span.deref()).length * STEP;
 }
 
-createServer(async ({ url }, response) => {
-  const body = url === '/flood' ? { ended: SPANS, held: await spansHeld() } : {};
+createServer(async ({ url = '' }, response) => {
+  const [, action, spans] = url.split('/');
+  if (action === 'flood') await flood(Number(spans));
+  const body = action === 'held' ? { held: spansHeld() } : {};
   response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }).listen(Number(process.env.PORT), process.env.HOST);
