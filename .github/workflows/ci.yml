@@ -26,11 +26,12 @@ jobs:
         with:
           go-version: '1.26'
           cache: false
-      # Jaeger, Prometheus, VictoriaLogs and Compose take about ten minutes to build.
+      # Jaeger, Prometheus, VictoriaLogs and Compose take about ten minutes to build, and the matrix keeps its installs.
       - uses: actions/cache@v5
         with:
           path: ~/.cache/spanlab
-          key: programs-${{ runner.os }}-${{ hashFiles('packages/stack/src/backends/programs.ts') }}
+          key: programs-${{ runner.os }}-${{ hashFiles('packages/stack/src/backends/programs.ts', 'e2e/matrix/stacks/*/package.json') }}
+          restore-keys: programs-${{ runner.os }}-
       - run: bash .ci/run
 
   compose:
