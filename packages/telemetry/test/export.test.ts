@@ -189,14 +189,14 @@ describe('failures', () => {
     const env = {
       OTEL_TRACES_SAMPLER: 'traceidratio',
       OTEL_TRACES_SAMPLER_ARG: '40%',
-      OTEL_PROPAGATORS: 'tracecontext,jaeger',
+      OTEL_PROPAGATORS: 'tracecontext,xray',
       OTEL_BSP_MAX_QUEUE_SIZE: '-1',
       OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: 'collector:4318',
       LOG_LEVEL: 'loud',
     };
     const app = await App.run({ code: ALL_SIGNALS, env });
     expect(app.collector.named('checkout')).toHaveLength(1);
-    for (const bad of ['"40%"', '"jaeger"', '"-1"', '"loud"', 'No logs are exported']) {
+    for (const bad of ['"40%"', '"xray"', '"-1"', '"loud"', 'No logs are exported']) {
       expect(app.warnings.filter((line) => line.includes(bad))).toHaveLength(1);
     }
   });

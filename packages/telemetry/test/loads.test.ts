@@ -61,7 +61,7 @@ export const where = () => import.meta.url.split('/').pop() + new Error().stack.
   ]);
   expect(app.warnings).toEqual([
     '[telemetry] engine 3.0.0 gets no spans: this package supports versions 1 to 2.',
-    expect.stringContaining('Patching fragile failed, and the app carries on: Error: a bad patch'),
+    expect.stringContaining('Patching fragile failed, and the app carries on: "Error: a bad patch"'),
   ]);
 });
 

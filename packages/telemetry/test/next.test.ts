@@ -285,10 +285,10 @@ test('with no Node side, edge code exports its own spans and reports', async () 
   await expectOwnReports({ app, world }, '/api/edge');
 });
 
-test('edge code can import all of the root entry but the start', async () => {
+test('edge code can import all of the root entry but the two starts', async () => {
   const code = "console.log(Object.keys(await import('@spanlab/telemetry')).join('\\n'))";
   const namesWith = async (...flags: string[]) =>
     (await App.run({ code, args: [...flags, 'main.js'] })).stdout.trim().split('\n');
   const [root, edge] = await Promise.all([namesWith(), namesWith('--conditions=edge-light')]);
-  expect([...edge, 'startTelemetry'].toSorted()).toEqual(root.toSorted());
+  expect([...edge, 'startTelemetry', 'joinSdk'].toSorted()).toEqual(root.toSorted());
 });

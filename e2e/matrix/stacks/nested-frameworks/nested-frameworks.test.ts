@@ -14,5 +14,5 @@ frameworkContract('frameworks inside Express', useStack(import.meta.dirname), {
     'an unknown URL inside Koa': { path: '/koa/acme/nothing', status: 404 },
     'a router that is not supported': { path: '/polka/7', status: 200 },
   },
-  warnings: [/polka 0\.5\.2 is not supported/],
+  warnings: [/polka 0\.5\.2 gets no route names/],
 });

@@ -1,7 +1,7 @@
-import { isLoaded, onLoad, onPackage, type Library } from '../libraries/loads.js';
+import { isLoaded, onLoad, type Library } from '../libraries/loads.js';
 import { routeBehindMiddleware } from '../libraries/nest.js';
 import { isEnabled } from '../libraries/switches.js';
-import { contained, warnOnce } from '../notices.js';
+import { contained } from '../notices.js';
 import type { RequestState } from '../requests/request-state.js';
 import { subscribe } from '../subscribe.js';
 import type { ApolloServer } from './apollo.js';
@@ -19,12 +19,6 @@ interface Class<Instance> {
   prototype: Instance;
 }
 
-/** Well-known frameworks that nothing here follows. A list, so it cannot be complete. */
-const UNKNOWN_ROUTERS = [
-  ...['@adonisjs/http-server', '@loopback/rest', '@tinyhttp/app', 'elysia', 'h3', 'hapi', 'koa-route'],
-  ...['koa-tree-router', 'polka', 'restana'],
-];
-
 /** Learns route templates, and the errors that handlers throw. A patch is loaded only with its framework. */
 export function trackRouting(): void {
   subscribeToExpress();
@@ -40,7 +34,6 @@ export function trackRouting(): void {
     ({ ApolloServer }) => patches.apollo().patchServer(ApolloServer.prototype),
   );
   if (isEnabled('trpc')) watchTrpc();
-  for (const name of UNKNOWN_ROUTERS) if (isEnabled(name)) onPackage(name, warnOfNoRoutes);
 }
 
 /** The request's template, once its response has ended. This may also set its error. */
@@ -53,11 +46,6 @@ export const finalRoute = contained(
     return request.route ?? routeBehindMiddleware(raw, status);
   },
 );
-
-function warnOfNoRoutes({ name, version }: Library): void {
-  const message = `${name} ${version} is not supported: its requests get spans, but no route templates.`;
-  warnOnce(`library ${name}`, message);
-}
 
 function watchOlderExpress(): void {
   onLoad<Router>({ name: 'express', file: 'lib/router/index.js' }, (router) =>

@@ -30,7 +30,9 @@ export function addStreamHeader(stream: ServerHttp2Stream, name: string, value: 
     const respond = stream[method as keyof typeof headersAt] as (...args: unknown[]) => unknown;
     hide(stream, method, function (this: unknown, ...args: unknown[]): unknown {
       const headers = args[at] === undefined ? {} : (args[at] as OutgoingHttpHeaders | unknown[]);
-      if (typeof headers === 'object' && headers !== null && isWanted(name, headers)) {
+      // Node writes into a list, and must go on refusing a frozen one.
+      const isOpen = Array.isArray(headers) ? Object.isExtensible(headers) : typeof headers === 'object';
+      if (isOpen && headers !== null && isWanted(name, headers)) {
         args[at] = Array.isArray(headers)
           ? Object.assign([], headers, { [headers.length]: name, [headers.length + 1]: value })
           : { ...headers, [name]: value };

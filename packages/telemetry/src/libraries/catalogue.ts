@@ -59,9 +59,10 @@ export const UNTRACED = [
   ...['grpc', 'thrift', '@connectrpc/connect', 'moleculer', 'aws-sdk', 'uWebSockets.js'],
 ];
 
-/** Frameworks on `node:http` whose requests get a span, but neither a route nor the exception behind a 5xx. */
+/** Frameworks and routers on `node:http` whose requests get a span, but no route. */
 export const UNROUTED = [
-  ...['@adonisjs/http-server', '@tinyhttp/app', '@orpc/server', 'elysia', 'h3', 'polka', 'restana'],
+  ...['@adonisjs/http-server', '@loopback/rest', '@orpc/server', '@tinyhttp/app', 'elysia', 'h3', 'hapi'],
+  ...['koa-route', 'koa-tree-router', 'polka', 'restana'],
 ];
 
 /** Libraries whose own spans stand in for those of a driver under them. */

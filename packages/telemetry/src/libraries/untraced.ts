@@ -26,7 +26,7 @@ function nameUnrouted({ name, version }: Library): void {
   if (!isEnabled(name) || isWatched(name)) return;
   warnOnce(
     `library ${name}`,
-    `${name} ${version} gets no route names or exceptions on its request spans: no instrumentation covers it. ${howToSilence(name)}.`,
+    `${name} ${version} gets no route names on its request spans: no instrumentation covers it. ${howToSilence(name)}.`,
   );
 }
 

@@ -169,6 +169,9 @@ test('a node:http2 server sends the same frames, and prints the same', async () 
         `stream.respond({ ':status': 500 }, { endStream: true })`,
       ),
       anyOf(`stream.respond({ 'x-key': 'k', [sensitiveHeaders]: ['x-key'] })`),
+      fc
+        .shuffledSubarray(single, { maxLength: 4 })
+        .map((pairs) => `stream.respond(${JSON.stringify(pairs.flat())})`),
       headersIn(['object', 'bare', 'frozen', 'flat'], [...single, ...INVALID]).map(
         (given) => `stream.respond(${given})`,
       ),

@@ -1,4 +1,4 @@
-// The root entry as edge code sees it: all but `startTelemetry`, which needs Node.
+// The root entry as edge code sees it: all but `startTelemetry` and `joinSdk`, which need Node.
 import './joined.js';
 
 export { getBaggage, withBaggage } from '../../context/baggage.js';
