@@ -15,6 +15,8 @@ const LINGERING_MS = 100;
 export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed: boolean) => void): void {
   let endingBy: NodeJS.Signals | undefined;
   let isFlushed = false;
+  let lingering: NodeJS.Timeout | undefined;
+  let flushAtSignal: Promise<boolean> | undefined;
   const lastExport = contained('The last export', flushNow);
 
   whenOutOfWork(async () => {
@@ -28,10 +30,15 @@ export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed:
   });
   listenForSignals({
     // A process that lingers is ended by SIGKILL, which nothing hears.
-    draining: () => void backgroundTimer(() => void flush(), LINGERING_MS),
+    draining() {
+      clearTimeout(lingering);
+      lingering = backgroundTimer(() => (flushAtSignal = flush()), LINGERING_MS);
+    },
     ending(signal) {
       endingBy = signal;
-      void flush().then(() => {
+      // Nest sends the signal again when it has drained. A flush left under way would count as a loss.
+      clearTimeout(lingering);
+      void Promise.all([flushAtSignal, flush()]).then(() => {
         endingBy = undefined;
         tellLosses();
         process.kill(process.pid, signal);
