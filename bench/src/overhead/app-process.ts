@@ -67,6 +67,7 @@ function environment({ receiverPort, databaseUrl }: AppOptions): NodeJS.ProcessE
   return {
     PATH: process.env.PATH,
     NODE_ENV: 'production',
+    OVERHEAD_BASELINE: process.env.OVERHEAD_BASELINE,
     DATABASE_URL: databaseUrl,
     SENTRY_DSN: `http://bench@127.0.0.1:${receiverPort}/1`,
     OTEL_SERVICE_NAME: 'shop',

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
 import type { BenchOptions } from '../section.js';
 import { SETUPS, type SetupId } from './setups.js';
 
@@ -22,14 +24,24 @@ export interface Plan {
   flags: string[];
 }
 
-/** Everything scales with `--requests`. The three variables narrow a run, for tuning. */
+/** Everything scales with `--requests`. The variables are for tuning. */
 export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
   const { rounds, requests = 20_000, connections = 50 } = options;
   if (requests < 100 || requests > 100_000) {
     throw new RangeError(`The overhead benchmark takes 100 to 100000 requests, not ${requests}.`);
   }
   const parts = choose('OVERHEAD_PARTS', env, PARTS);
-  const setups = choose('OVERHEAD_SETUPS', env, Object.keys(SETUPS) as SetupId[]);
+  const baseline = env.OVERHEAD_BASELINE;
+  if (
+    baseline &&
+    !(isAbsolute(baseline) && existsSync(join(baseline, 'packages/telemetry/dist/register.js')))
+  ) {
+    throw new RangeError(
+      `OVERHEAD_BASELINE is "${baseline}". It takes the absolute path of a built checkout.`,
+    );
+  }
+  const known = (Object.keys(SETUPS) as SetupId[]).filter((id) => id !== 'baseline' || baseline);
+  const setups = choose('OVERHEAD_SETUPS', env, known);
   const routes: Plan['routes'] = [
     { id: 'plain', warmUp: Math.ceil(requests / 2), requests },
     { id: 'database', warmUp: Math.ceil(requests / 8), requests: Math.ceil(requests / 4) },

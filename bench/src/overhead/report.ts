@@ -37,7 +37,7 @@ export function report(plan: Plan, samples: Sample[], outage: Outage | undefined
       'The load generator, the receiver and PostgreSQL share the machine with the app, so compare set-ups by ' +
         "CPU a request: rps and p99 also depend on the cores that are left. The CPU is the app's alone.",
       'To narrow a run, set `OVERHEAD_SETUPS` (ours, tuned, stock, sentry) or `OVERHEAD_PARTS` (plain, database, ' +
-        'outage) to a list. `OVERHEAD_PROFILE_DIR` writes a CPU profile of each process there.',
+        'outage) to a list. `OVERHEAD_PROFILE_DIR` writes a CPU profile of each process there. `OVERHEAD_BASELINE` is the path of another built checkout, whose package is then measured beside this one.',
       'A set-up that drops spans does not pay for exporting them, so its cost is understated. Nor does any pay ' +
         'for the spans that are still queued when its turn ends.',
     ],

@@ -1,6 +1,7 @@
 export const SETUPS = {
   none: { label: 'No telemetry', flags: [] },
   ours: { label: '@spanlab/telemetry', flags: [] },
+  baseline: { label: '@spanlab/telemetry of the baseline checkout', flags: [] },
   tuned: { label: 'Upstream http + express, tuned', flags: [] },
   stock: {
     label: 'Stock auto-instrumentations',
