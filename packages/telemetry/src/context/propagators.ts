@@ -1,6 +1,6 @@
 import type { TextMapPropagator } from '@opentelemetry/api';
 import { CompositePropagator, W3CBaggagePropagator } from '@opentelemetry/core';
-import { B3InjectEncoding, B3Propagator } from '@opentelemetry/propagator-b3';
+import * as patches from '../libraries/patches.cjs';
 import { envChoices } from '../settings/environment.js';
 import { correlationPropagator } from './correlation.js';
 import { jaegerPropagator } from './jaeger.js';
@@ -9,8 +9,8 @@ import { traceContextPropagator } from './trace-context.js';
 const PROPAGATORS = {
   tracecontext: () => traceContextPropagator,
   baggage: () => new W3CBaggagePropagator(),
-  b3: () => new B3Propagator(),
-  b3multi: () => new B3Propagator({ injectEncoding: B3InjectEncoding.MULTI_HEADER }),
+  b3: () => patches.b3().singleHeader(),
+  b3multi: () => patches.b3().multiHeader(),
   jaeger: () => jaegerPropagator,
 };
 const NAMES = ['tracecontext', 'baggage', 'b3', 'b3multi', 'jaeger', 'none'] as const;

@@ -3,6 +3,7 @@ import { isTracingSuppressed } from '@opentelemetry/core';
 import { errorType } from '../errors/exception.js';
 import { markFailed } from '../errors/record-error.js';
 import { histogram } from '../metrics/instruments.js';
+import { recordSoon } from '../metrics/pending.js';
 import type { Labels } from '../metrics/series.js';
 import { contained } from '../notices.js';
 import { tracer } from '../spans/tracer.js';
@@ -86,7 +87,7 @@ const finish = contained(
       if (code) span?.setAttribute('db.response.status_code', code);
     }
     endSpan(span, error, endedAt);
-    duration.record(((endedAt ?? performance.now()) - startedAt) / 1000, labels);
+    recordSoon(duration, ((endedAt ?? performance.now()) - startedAt) / 1000, labels);
   },
 );
 

@@ -70,7 +70,8 @@ function watchOlderExpress(): void {
 }
 
 function publishes({ version }: Library): boolean {
-  return version.localeCompare('2.3', 'en', { numeric: true }) >= 0;
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  return major > 2 || (major === 2 && minor >= 3);
 }
 
 function patchIfExpress(app: unknown): void {

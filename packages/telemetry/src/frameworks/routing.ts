@@ -1,4 +1,5 @@
 import { errorMonitor, type EventEmitter } from 'node:events';
+import { watchers } from '../http/messages.js';
 import { noteErrorOf } from '../http/routes.js';
 import { currentRequest, type RequestState } from '../requests/request-state.js';
 
@@ -12,8 +13,8 @@ export interface RawRequest {
 export class Routing {
   /** The template of the path at which an outer framework handed the request to an inner one. */
   mount = '';
-  /** Whether a framework has seen Node's request object. */
-  claimed = false;
+  /** The request object that a framework saw first. */
+  raw: object | undefined;
   readonly #parts: Part[] = [];
 
   constructor(readonly request: RequestState) {}
@@ -51,20 +52,25 @@ export function currentRouting(): Routing | undefined {
 }
 
 /**
- * The routing of a framework's request. It is kept on that object, because middleware may lose the context. A
+ * The routing of a framework's request. It can be found from that object, because middleware may lose the context. A
  * second request in one context was made inside the process, as by `inject`, and must not rename the first.
  */
 export function routingOf(raw: object): Routing | undefined {
-  const holder = raw as { [ROUTING]?: Routing };
-  if (holder[ROUTING]) return holder[ROUTING];
   const routing = currentRouting();
-  if (!routing || routing.claimed) return undefined;
-  routing.claimed = true;
-  return (holder[ROUTING] = routing);
+  if (routing?.raw === raw) return routing;
+  // Express gives each request a shape of its own, so every property that is read or added there is slow.
+  const isServed = routing?.request.carries?.(raw);
+  const known = isServed ? undefined : knownRoutingOf(raw);
+  if (known || !routing || routing.raw) return known;
+  routing.raw = raw;
+  if (!isServed) (raw as { [ROUTING]?: Routing })[ROUTING] = routing;
+  return routing;
 }
 
 /** The same, without claiming an object that may not be a request. */
 export function knownRoutingOf(raw: unknown): Routing | undefined {
+  const served = (watchers.get(raw as object) as Partial<Routed> | undefined)?.routing;
+  if (served && served.raw === raw) return served;
   return (raw as { [ROUTING]?: Routing } | null | undefined)?.[ROUTING];
 }
 

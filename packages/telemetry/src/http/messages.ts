@@ -1,6 +1,7 @@
-import type { EventEmitter } from 'node:events';
+import { EventEmitter } from 'node:events';
 import { context, type Context } from '@opentelemetry/api';
 import { hiddenField } from '../hidden-field.js';
+import { currentRequest } from '../requests/request-state.js';
 import { wrapMethod } from '../wrap-method.js';
 
 // Requests, responses and streams are watched from their prototypes. A listener of ours would count towards the
@@ -16,6 +17,13 @@ export interface Watcher {
 
 export const watchers = hiddenField<Watcher>();
 const watched = new WeakSet<object>();
+const { listenerCount } = EventEmitter.prototype;
+
+/** The context is asked first: Express gives each message a shape of its own, which makes reading it slow. */
+export function watcherOf(message: object, active: Context = context.active()): Watcher | undefined {
+  const request = currentRequest(active);
+  return request?.carries?.(message) ? (request as unknown as Watcher) : watchers.get(message);
+}
 
 /** From now on, objects of this prototype that have a watcher tell it their events. */
 export function watchEvents(prototype: object): void {
@@ -27,12 +35,14 @@ export function watchEvents(prototype: object): void {
     'emit',
     (original) =>
       function emit(...args) {
-        const watcher = watchers.get(this);
+        const active = context.active();
+        const watcher = watcherOf(this, active);
         if (!watcher) return original.apply(this, args);
-        const [event, detail] = args;
+        const event = args[0];
+        const detail = args[1];
         if (event !== 'close') watcher.heard(this, event, detail);
         try {
-          if ((this as EventEmitter).listenerCount(event) === 0 || context.active() === watcher.active)
+          if (active === watcher.active || listenerCount.call(this, event) === 0)
             return original.apply(this, args);
           return context.with(watcher.active, () => original.apply(this, args));
         } finally {
@@ -54,7 +64,8 @@ export function countBytes(
     (original) =>
       function (...args) {
         const result = original.apply(this, args);
-        const [chunk, encoding] = args;
+        const chunk = args[0];
+        const encoding = args[1];
         if (ArrayBuffer.isView(chunk)) add(this, chunk.byteLength);
         else if (typeof chunk === 'string')
           add(

@@ -1,5 +1,6 @@
 import { histogram } from '../metrics/instruments.js';
 import { observed } from '../metrics/observed.js';
+import { recordSoon } from '../metrics/pending.js';
 import type { Labels } from '../metrics/series.js';
 
 const requestDuration = histogram('http.server.request.duration', {
@@ -22,25 +23,10 @@ interface Measurements {
   labels: Labels;
 }
 
-const MOST_PENDING = 128;
-let pending: Measurements[] = [];
-
-/**
- * The SDK sorts and serialises a measurement's attributes each time. In one loop that costs a fraction of what it
- * does between requests, when the processor's caches are cold. No collection misses a request: see `observeServers`.
- */
-export function recordServed(measurements: Measurements): void {
-  if (pending.push(measurements) >= MOST_PENDING) recordPending();
-}
-
-function recordPending(): void {
-  const served = pending;
-  pending = [];
-  for (const { seconds, requestBytes, responseBytes, labels } of served) {
-    requestDuration.record(seconds, labels);
-    if (requestBytes !== undefined) requestSize.record(requestBytes, labels);
-    if (responseBytes !== undefined) responseSize.record(responseBytes, labels);
-  }
+export function recordServed({ seconds, requestBytes, responseBytes, labels }: Measurements): void {
+  recordSoon(requestDuration, seconds, labels);
+  if (requestBytes !== undefined) recordSoon(requestSize, requestBytes, labels);
+  if (responseBytes !== undefined) recordSoon(responseSize, responseBytes, labels);
 }
 
 export interface InFlight {
@@ -59,8 +45,6 @@ export function inFlightFor(scheme: keyof typeof inFlight, method: string): InFl
 export function observeServers(): void {
   const options = { unit: '{request}', description: 'HTTP server requests in flight' };
   observed('observed up-down counter', 'http.server.active_requests', options).observe((report) => {
-    // The SDK calls a meter's observers before it reads that meter's histograms.
-    recordPending();
     for (const [scheme, byMethod] of Object.entries(inFlight)) {
       for (const [method, { count }] of byMethod)
         report(count, { 'http.request.method': method, 'url.scheme': scheme });

@@ -8,7 +8,7 @@ import { contained } from '../notices.js';
 import { currentRequest } from '../requests/request-state.js';
 import { live } from '../settings/live.js';
 import { subscribe } from '../subscribe.js';
-import { countBytes, declaredLength, watchers, watchEvents, type Watcher } from './messages.js';
+import { countBytes, declaredLength, watcherOf, watchers, watchEvents, type Watcher } from './messages.js';
 import { addResponseHeader } from './response-headers.js';
 import { noteError } from './routes.js';
 import { ServedRequest, type Ending } from './served-request.js';
@@ -75,12 +75,12 @@ function watchMessages(): void {
 }
 
 export function countRead(message: object, bytes: number): void {
-  const served = watchers.get(message);
+  const served = watcherOf(message);
   if (served instanceof ServedRequest) served.bytesRead += bytes;
 }
 
 export function countWritten(message: object, bytes: number): void {
-  const served = watchers.get(message);
+  const served = watcherOf(message);
   if (served instanceof ServedRequest) served.bytesWritten += bytes;
 }
 
@@ -111,6 +111,10 @@ class Http1Request extends ServedRequest implements Watcher {
 
   get answering(): boolean {
     return this.#response.headersSent && !this.#socket.destroyed;
+  }
+
+  carries(message: object): boolean {
+    return message === this.#request || message === this.#response;
   }
 
   heard(message: object, event: string | symbol): void {

@@ -1,5 +1,6 @@
 import type { Attributes, SpanContext } from '@opentelemetry/api';
 import type { ReadableSpan } from '@opentelemetry/sdk-trace';
+import { memoize } from '../memoize.js';
 import { withoutQueryValues } from './query-fields.js';
 import { maskQuery, systemOf } from './query-values.js';
 import { redactAttributes } from './redact-attributes.js';
@@ -20,7 +21,7 @@ export function redactSpan(span: EndedSpan, redactor: Redactor): ReadableSpan {
   if (attributes['graphql.source']) maskQueryIn(span, 'graphql.source', 'graphql', redactor);
   if (attributes['graphql.document']) maskQueryIn(span, 'graphql.document', 'graphql', redactor);
 
-  span.name = redactor.text(span.name);
+  span.name = safeName(span.name, redactor);
   redactAttributes(attributes, redactor);
   if (status.message) status.message = redactor.text(status.message);
   for (const event of span.events) {
@@ -46,6 +47,14 @@ export function redactSpan(span: EndedSpan, redactor: Redactor): ReadableSpan {
   const given = span.spanContext();
   const ids = redactIds(given, redactor);
   return ids === given ? span : withIds(span, ids);
+}
+
+let names: { redactor: Redactor; redact: (name: string) => string } | undefined;
+
+/** An app has few span names, and each comes again and again. */
+function safeName(name: string, redactor: Redactor): string {
+  if (names?.redactor !== redactor) names = { redactor, redact: memoize(redactor.text, 1000, 256) };
+  return names.redact(name);
 }
 
 function withIds(span: ReadableSpan, ids: SpanContext): ReadableSpan {

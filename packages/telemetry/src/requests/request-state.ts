@@ -21,6 +21,8 @@ export interface RequestState {
   /** Writers of the debug lines that are held back until the outcome is known. */
   heldLines: (() => void)[] | undefined;
   ended: boolean;
+  /** Whether this is Node's request or response object for it. */
+  carries?(message: object): boolean;
 }
 
 export function currentRequest(active: Context = context.active()): RequestState | undefined {

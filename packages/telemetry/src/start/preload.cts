@@ -1,15 +1,13 @@
-// CommonJS, and without imports: a failure to load an `import` cannot be caught, and would stop the app.
+// CommonJS, and imports nothing that could fail to load: that could not be caught, and would stop the app.
+import { nodeRefusal } from '../node-version.cjs';
 
 type Start = typeof import('./start.js');
 
 /** Starts telemetry. Whatever goes wrong while loading it, one line says so and the app starts. */
 export function preload(): void {
   try {
-    if (process.versions.node.localeCompare('22.15.0', 'en', { numeric: true }) < 0) {
-      return console.error(
-        `[telemetry] This is Node ${process.versions.node}. Telemetry needs 22.15 or later, and stays off.`,
-      );
-    }
+    const refusal = nodeRefusal();
+    if (refusal) return console.error(`[telemetry] ${refusal}`);
     // `--require` also runs on the thread of Node's module hooks, where no app code does.
     if (process.getBuiltinModule('node:worker_threads').isInternalThread) return;
     load().startTelemetry();

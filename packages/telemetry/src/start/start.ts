@@ -21,6 +21,8 @@ import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
 import { findNext } from '../next/watch.js';
 import { observed } from '../metrics/observed.js';
+import { recordPending } from '../metrics/pending.js';
+import { nodeRefusal } from '../node-version.cjs';
 import { contained, faults, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
 import { servingSentry } from '../sentry/scopes.js';
@@ -76,8 +78,8 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
   context.setGlobalContextManager(servingSentry(new AsyncLocalStorageContextManager()));
   propagation.setGlobalPropagator(createPropagator());
   if (!taps && envFlag('OTEL_SDK_DISABLED')) return;
-  if (isNodeTooOld())
-    return notice(`This is Node ${process.versions.node}. Telemetry needs 22.15 or later, and stays off.`);
+  const refusal = nodeRefusal();
+  if (refusal) return notice(refusal);
   listenToDiagnostics();
 
   const resource = describeProcess(options);
@@ -99,12 +101,10 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
 function observeFaults(): void {
   const options = { unit: '{error}', description: 'Errors that this package caught in its own code' };
   observed('observed counter', 'telemetry.faults', options).observe((report) => {
+    // The SDK calls a meter's observers before it reads that meter's histograms.
+    recordPending();
     for (const [job, count] of faults) report(count, { job });
   });
-}
-
-function isNodeTooOld(): boolean {
-  return process.versions.node.localeCompare('22.15.0', 'en', { numeric: true }) < 0;
 }
 
 function noteRestart(options: TelemetryOptions): void {
