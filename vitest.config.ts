@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 // Tests start real processes, so the time limits only catch hangs.
 const patient = { testTimeout: 120_000, hookTimeout: 240_000, expect: { poll: { timeout: 30_000 } } };
-const exclude = ['**/node_modules/**', '**/dist/**', '**/.next/**'];
+const TARBALL = 'packages/telemetry/test/package.test.ts';
+const exclude = ['**/node_modules/**', '**/dist/**', '**/.next/**', TARBALL];
 
 export default defineConfig({
   test: {
@@ -31,8 +32,8 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'system',
-          include: ['e2e/{start,faults,images,lint}/**/*.test.ts'],
-          // Each has a stack of its own, and an install keeps only one core busy.
+          include: ['e2e/{start,faults,lint}/**/*.test.ts'],
+          // Each has a stack of its own.
           maxWorkers: 2,
           sequence: { groupOrder: 2 },
         },
@@ -56,7 +57,15 @@ export default defineConfig({
           maxConcurrency: 4,
         },
       },
-      { test: { ...patient, name: 'install', include: ['e2e/install/**/*.test.ts'] } },
+      {
+        test: {
+          ...patient,
+          name: 'install',
+          include: ['e2e/{install,images}/**/*.test.ts', TARBALL],
+          // An install keeps only one core busy.
+          maxWorkers: 2,
+        },
+      },
       'e2e/matrix/vitest.config.ts',
     ],
   },
