@@ -1,14 +1,16 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { loadCatalogue, runLab } from '@spanlab/labs';
+import { checkLab, loadCatalogue, runLab } from '@spanlab/labs';
 import { RunQueue } from './queue.js';
 import { createApp } from './routes.js';
 import { readSettings } from './settings.js';
 
 async function serve(): Promise<void> {
   const { host, port, stack } = readSettings(process.env);
-  const queue = new RunQueue((lab, options) => runLab(lab, { stack, ...options }));
+  const queue = new RunQueue((lab, options, task) =>
+    (task === 'check' ? checkLab : runLab)(lab, { stack, ...options }),
+  );
   const server = createServer(createApp(await loadCatalogue(), queue)).listen(port, host);
   await once(server, 'listening');
   console.log(`workshop listening on http://${host}:${(server.address() as AddressInfo).port}`);

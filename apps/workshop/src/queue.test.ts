@@ -37,6 +37,15 @@ test('a whole room that asks for one lab adds a single waiting run', () => {
   expect(new Set(ids).size).toBe(2);
 });
 
+test('a check does not share a waiting run, and a room shares one waiting check', () => {
+  const { queue } = heldQueue();
+  queue.add(lab('busy'));
+  const run = queue.add(lab('a'));
+  const checks = new Set(Array.from({ length: 100 }, () => queue.add(lab('a'), 'check')));
+  expect(checks.size).toBe(1);
+  expect(checks).not.toContain(run);
+});
+
 test('a request lab does not wait behind a lab that starts processes', () => {
   const { queue } = heldQueue();
   queue.add(lab('heavy', 'process'));

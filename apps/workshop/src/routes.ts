@@ -25,10 +25,12 @@ export function createApp(labs: Lab[], queue: RunQueue): Express {
   app.get('/labs/:id', async (request, response) => {
     response.json(await describe(findLab(request.params.id)));
   });
-  app.post('/labs/:id/runs', (request, response) => {
-    const accepted: RunAccepted = { runId: queue.add(findLab(request.params.id)) };
-    response.status(202).location(`/runs/${accepted.runId}`).json(accepted);
-  });
+  for (const task of ['run', 'check'] as const) {
+    app.post(`/labs/:id/${task}s`, (request, response) => {
+      const accepted: RunAccepted = { runId: queue.add(findLab(request.params.id), task) };
+      response.status(202).location(`/runs/${accepted.runId}`).json(accepted);
+    });
+  }
   app.get('/runs/:id', (request, response) => {
     const run = queue.get(request.params.id);
     if (!run) throw new NotFound('No run has that id. Only the latest runs are kept: start another.');

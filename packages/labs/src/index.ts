@@ -1,7 +1,7 @@
 export { describe, loadCatalogue, summarize } from './catalogue/catalogue.js';
 export { manifestFile, repositoryRoot, sourcePath } from './catalogue/files.js';
 export { isEdited, type Restored, restoreLab } from './catalogue/originals.js';
-export { type CheckResult, checkLab } from './check/check.js';
+export { checkLab } from './check/check.js';
 export { compileLabs } from './compile/compile.js';
 export { waitUntil } from './evidence/wait.js';
 export { alignColumns, formatMeasure, formatNumber } from './figures.js';

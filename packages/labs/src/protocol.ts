@@ -82,13 +82,29 @@ export interface LabResult {
   steps: StepResult[];
 }
 
-/** `POST /labs/:id/runs` answers 202 with this. All who ask for a lab while a run of it waits share that run. */
+/** The grade of an attendee's edit. */
+export interface CheckResult {
+  id: string;
+  passes: boolean;
+  verdicts: Verdict[];
+  /** Why the edit could not be built or run, or the exceptions that it threw, each with its line. */
+  problem?: string;
+  /** What the edit printed. */
+  output?: string[];
+  edited?: SideResult;
+  fixed?: SideResult;
+}
+
+/**
+ * `POST /labs/:id/runs` and `POST /labs/:id/checks` answer 202 with this. All who ask for the same thing while
+ * it waits share one run.
+ */
 export interface RunAccepted {
   runId: string;
 }
 
 /** `GET /runs/:id`. A finished run is kept for a while, then answers 404. */
-export interface Run {
+export interface Run<Result = LabResult> {
   runId: string;
   labId: string;
   state: 'queued' | 'running' | 'done' | 'failed';
@@ -96,8 +112,8 @@ export interface Run {
   place: number;
   /** While running: what it is doing now. */
   progress?: string;
-  /** When done. */
-  result?: LabResult;
+  /** When done. That of a check is a `CheckResult`. */
+  result?: Result;
   /** When failed. */
   error?: string;
 }

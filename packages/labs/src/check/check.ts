@@ -5,7 +5,7 @@ import { type Draft, layOutDraft } from '../compile/draft.js';
 import { emit } from '../compile/emit.js';
 import { typeErrorsIn } from '../compile/types.js';
 import type { Lab, Observation } from '../lab.js';
-import type { SideResult, Verdict } from '../protocol.js';
+import type { CheckResult } from '../protocol.js';
 import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/run.js';
@@ -18,18 +18,6 @@ export interface CheckOptions extends RunOptions {
   file?: string;
   /** Keeps what each lab's fixed side showed, so that grading many edits runs it once. */
   references?: Map<string, Observation>;
-}
-
-export interface CheckResult {
-  id: string;
-  passes: boolean;
-  verdicts: Verdict[];
-  /** Why the edit could not be built or run, or the exceptions that it threw, each with its line. */
-  problem?: string;
-  /** What the edit printed. */
-  output?: string[];
-  edited?: SideResult;
-  fixed?: SideResult;
 }
 
 type Grade = Pick<CheckResult, 'verdicts' | 'edited' | 'fixed'>;
