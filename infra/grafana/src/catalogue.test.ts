@@ -14,6 +14,14 @@ describe.each(dashboards)('$title', (dashboard) => {
     expect(committed, 'Run "npm run dashboards"').toEqual(JSON.parse(JSON.stringify(dashboard)));
   });
 
+  test('it links to every dashboard, above the panels', () => {
+    const [link] = committed.links;
+    expect(link).toMatchObject({ type: 'dashboards', tags: [expect.any(String)] });
+    for (const { tags } of dashboards) expect(tags).toEqual(expect.arrayContaining(link.tags));
+    // Grafana draws a link or a filter there only when it has no placement.
+    expect(JSON.stringify(committed)).not.toContain('inControlsMenu');
+  });
+
   test('every panel has a unit, a description and a query', () => {
     const lacking = panels.filter(
       (panel) => !(panel.fieldConfig.defaults.unit && panel.description && panel.targets.length),

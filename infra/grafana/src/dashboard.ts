@@ -8,6 +8,7 @@ import {
   VariableRefresh,
   VariableSort,
   type Dashboard,
+  type DashboardLink,
 } from '@grafana/grafana-foundation-sdk/dashboard';
 import { PROMETHEUS, type Panel } from './panels.ts';
 
@@ -37,6 +38,17 @@ function filter(label: string, among: string): QueryVariableBuilder {
     .current({ text: 'All', value: '$__all' });
 }
 
+function linksToOthers(): DashboardLink {
+  const link = new DashboardLinkBuilder('Dashboards')
+    .type(DashboardLinkType.Dashboards)
+    .tags(TAGS)
+    .keepTime(true)
+    .includeVars(true)
+    .build();
+  // The SDK's default is the controls menu, where Grafana 12.3 draws no such link (grafana/grafana#115084).
+  return { ...link, placement: undefined };
+}
+
 /** Gives every dashboard the same filters, time range and links to the others. */
 export function dashboard({ uid, title, description, sections }: Layout): Dashboard {
   const builder = new DashboardBuilder(title)
@@ -47,13 +59,7 @@ export function dashboard({ uid, title, description, sections }: Layout): Dashbo
     .refresh('5s')
     .time({ from: 'now-15m', to: 'now' })
     .tooltip(DashboardCursorSync.Crosshair)
-    .link(
-      new DashboardLinkBuilder('Dashboards')
-        .type(DashboardLinkType.Dashboards)
-        .tags(TAGS)
-        .keepTime(true)
-        .includeVars(true),
-    )
+    .link({ build: linksToOthers })
     .withVariable(filter('service', 'target_info'))
     .withVariable(filter('instance', 'target_info{service=~"$service"}'));
 

@@ -11,12 +11,10 @@ datasources:
       # The services' export interval. $__rate_interval is at least four of these.
       timeInterval: 5s
       exemplarTraceIdDestinations:
-        # Viewers may not open Explore, so the first link goes to Jaeger's own UI.
+        # A link to the Jaeger data source would open Explore, which viewers may not use.
         - name: trace_id
           url: ${JAEGER_UI_URL}/trace/$${__value.raw}
           urlDisplayLabel: Open in Jaeger
-        - name: trace_id
-          datasourceUid: jaeger
 
   - name: Jaeger
     uid: jaeger
