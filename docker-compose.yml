@@ -1,4 +1,5 @@
 # `docker compose up`, then open http://localhost:3000. docs/monitoring.md lists the settings.
+# It needs Docker Engine 25 and Compose 2.24.1, for `start_interval`.
 # Ports are published on loopback. SPANLAB_BIND=0.0.0.0 shares those that a room needs.
 name: spanlab
 
@@ -37,13 +38,22 @@ x-health: &health
   start_period: 2m
   start_interval: 1s
 
-x-app: &app
+# `up` shows the output of `ready` alone. `docker compose logs NAME` has the others'.
+x-server: &server
+  attach: false
+  restart: unless-stopped
+
+x-built: &built
   build:
     context: .
     dockerfile: infra/Dockerfile
     target: services
   init: true
-  restart: unless-stopped
+  user: node
+  read_only: true
+
+x-app: &app
+  <<: [*server, *built]
   stop_grace_period: 30s
   healthcheck:
     <<: *health
@@ -57,7 +67,34 @@ x-app: &app
 x-healthy: &healthy
   condition: service_healthy
 
+# A mount's `z` labels its files for SELinux hosts, and does nothing on others.
 services:
+  # Starts last, and prints the banner. It then stays, because `up` returns when all that it shows have ended.
+  ready:
+    <<: *built
+    command: [sh, -c, 'trap "exit 0" TERM; printenv BANNER; sleep infinity & wait']
+    environment:
+      BANNER: |
+
+        Spanlab is ready.
+
+          Labs          http://${SPANLAB_PUBLIC_HOST:-localhost}:${WEB_PORT:-3000}/labs
+          Shop          http://${SPANLAB_PUBLIC_HOST:-localhost}:${WEB_PORT:-3000}/shop
+          API           http://${SPANLAB_PUBLIC_HOST:-localhost}:${GATEWAY_PORT:-3001}/api-docs
+          Grafana       http://${SPANLAB_PUBLIC_HOST:-localhost}:${GRAFANA_PORT:-3030}
+          Jaeger        http://${SPANLAB_PUBLIC_HOST:-localhost}:${JAEGER_PORT:-16686}
+          Logs          http://${SPANLAB_PUBLIC_HOST:-localhost}:${LOGS_PORT:-9428}/select/vmui/
+          Prometheus    http://localhost:${PROMETHEUS_PORT:-9090}
+          Alertmanager  http://localhost:${ALERTMANAGER_PORT:-9093}
+
+        To fix a lab, edit labs/ID/broken.ts in this folder, and check it on the lab's page.
+        "docker compose logs NAME" shows a service's output. Ctrl-C or "docker compose stop" stops all.
+    depends_on:
+      web: *healthy
+      prometheus: *healthy
+      # The labs work without it.
+      grafana: { <<: *healthy, required: false }
+
   web:
     <<: *app
     build: { context: ., dockerfile: infra/Dockerfile, target: web }
@@ -79,9 +116,9 @@ services:
 
   # Publishes the ports of the three services that --scale can multiply.
   balancer:
+    <<: *server
     image: nginxinc/nginx-unprivileged:1.28.0-alpine
-    restart: unless-stopped
-    volumes: ['./infra/nginx:/etc/nginx/conf.d:ro']
+    volumes: ['./infra/nginx:/etc/nginx/conf.d:ro,z']
     networks:
       default:
         aliases: [gateway-lb, orders-lb, leaderboard-lb]
@@ -169,13 +206,22 @@ services:
       DATABASE_URL: *database-url
       MONGODB_URI: *mongodb-uri
       LAB_KEY: *lab-key
+      CHECKS_DIR: /app/.spanlab/checks
+    # The folder, not its files: an editor that saves by renaming would leave a mounted file behind.
+    volumes: ['./labs:/app/labs:ro,z', 'workshop:/app/.spanlab']
+    # An edit is compiled in /tmp and runs in this container. The lab server limits its time and its heap;
+    # these stop what lies outside the heap from taking the host with it.
+    tmpfs: ['/tmp:size=128m']
+    mem_limit: 2g
+    memswap_limit: 2g
+    pids_limit: 1024
     ports: ['127.0.0.1:${WORKSHOP_PORT:-3006}:3006']
     depends_on: { inspector: *healthy }
 
   traffic:
-    build: { context: ., dockerfile: infra/Dockerfile, target: services }
+    <<: *built
+    attach: false
     command: [node, apps/traffic/dist/main.js]
-    init: true
     environment:
       GATEWAY_URL: *gateway-url
       WEB_URL: http://web:3000
@@ -184,8 +230,8 @@ services:
     depends_on: { web: *healthy }
 
   postgres:
+    <<: *server
     image: postgres:18.4
-    restart: unless-stopped
     command: [postgres, -c, max_connections=300]
     environment:
       POSTGRES_USER: spanlab
@@ -199,9 +245,9 @@ services:
       test: [CMD, pg_isready, -h, 127.0.0.1, -U, spanlab]
 
   mongo:
+    <<: *server
     # 8.x does not run on some recent Linux kernels (SERVER-121912).
     image: mongo:7.0.31
-    restart: unless-stopped
     command: [mongod, --bind_ip_all, --quiet, --wiredTigerCacheSizeGB, '0.25']
     volumes: ['mongo:/data/db']
     healthcheck:
@@ -210,8 +256,8 @@ services:
       test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/27017']
 
   jaeger:
+    <<: *server
     image: jaegertracing/jaeger:2.12.0
-    restart: unless-stopped
     command:
       - --config=/etc/jaeger/jaeger.yaml
       - --config=/etc/jaeger/sampling-${SPANLAB_SAMPLING:-all}.yaml
@@ -226,7 +272,7 @@ services:
       # Stops Jaeger from tracing itself.
       OTEL_TRACES_SAMPLER: always_off
     # /tmp is the one folder that the image's user may write to.
-    volumes: ['./infra/jaeger:/etc/jaeger:ro', 'jaeger:/tmp']
+    volumes: ['./infra/jaeger:/etc/jaeger:ro,z', 'jaeger:/tmp']
     ports:
       - ${SPANLAB_BIND:-127.0.0.1}:${JAEGER_PORT:-16686}:16686
       - 127.0.0.1:${OTLP_GRPC_PORT:-4317}:4317
@@ -239,8 +285,8 @@ services:
       victoria-logs: { condition: service_started }
 
   prometheus:
+    <<: *server
     image: prom/prometheus:v3.16.0
-    restart: unless-stopped
     command:
       - --config.file=/etc/prometheus/prometheus.yml
       - --storage.tsdb.path=/prometheus
@@ -250,7 +296,7 @@ services:
       - --enable-feature=exemplar-storage,created-timestamp-zero-ingestion
       - --web.listen-address=0.0.0.0:9090
       - --web.external-url=http://localhost:${PROMETHEUS_PORT:-9090}
-    volumes: ['./infra/prometheus:/etc/prometheus:ro', 'prometheus:/prometheus']
+    volumes: ['./infra/prometheus:/etc/prometheus:ro,z', 'prometheus:/prometheus']
     ports: ['127.0.0.1:${PROMETHEUS_PORT:-9090}:9090']
     healthcheck:
       <<: *health
@@ -258,15 +304,15 @@ services:
     depends_on: { jaeger: *healthy, alertmanager: *healthy }
 
   alertmanager:
+    <<: *server
     image: prom/alertmanager:v0.34.2
-    restart: unless-stopped
     command:
       - --config.file=/etc/alertmanager/alertmanager.yml
       - --storage.path=/alertmanager
       - --cluster.listen-address=
       - --web.listen-address=0.0.0.0:9093
       - --web.external-url=http://localhost:${ALERTMANAGER_PORT:-9093}
-    volumes: ['./infra/alertmanager:/etc/alertmanager:ro', 'alertmanager:/alertmanager']
+    volumes: ['./infra/alertmanager:/etc/alertmanager:ro,z', 'alertmanager:/alertmanager']
     ports: ['127.0.0.1:${ALERTMANAGER_PORT:-9093}:9093']
     healthcheck:
       <<: *health
@@ -275,8 +321,8 @@ services:
 
   # No health check: the image has no shell and no HTTP client. Jaeger retries until it answers.
   victoria-logs:
+    <<: *server
     image: victoriametrics/victoria-logs:v1.52.0
-    restart: unless-stopped
     command:
       - -storageDataPath=/victoria-logs-data
       - -retentionPeriod=7d
@@ -286,15 +332,15 @@ services:
     ports: ['${SPANLAB_BIND:-127.0.0.1}:${LOGS_PORT:-9428}:9428']
 
   grafana:
+    <<: *server
     image: grafana/grafana:12.3.1
-    restart: unless-stopped
     environment:
       JAEGER_UI_URL: *jaeger-ui-url
     volumes:
-      - ./infra/grafana/grafana.ini:/etc/grafana/grafana.ini:ro
-      - ./infra/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
-      - ./infra/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
-      - ./infra/grafana/dashboards:/etc/grafana/dashboards:ro
+      - ./infra/grafana/grafana.ini:/etc/grafana/grafana.ini:ro,z
+      - ./infra/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro,z
+      - ./infra/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro,z
+      - ./infra/grafana/dashboards:/etc/grafana/dashboards:ro,z
       - grafana:/var/lib/grafana
     ports: ['${SPANLAB_BIND:-127.0.0.1}:${GRAFANA_PORT:-3030}:3000']
     healthcheck:
@@ -303,18 +349,18 @@ services:
     depends_on: { prometheus: *healthy }
 
   postgres-exporter:
+    <<: *server
     image: prometheuscommunity/postgres-exporter:v0.18.1
     profiles: [exporters]
-    restart: unless-stopped
     command: ['--web.listen-address=0.0.0.0:9187']
     environment:
       DATA_SOURCE_NAME: postgresql://spanlab:spanlab@postgres:5432/spanlab?sslmode=disable
     depends_on: { postgres: *healthy }
 
   mongodb-exporter:
+    <<: *server
     image: percona/mongodb_exporter:0.47.2
     profiles: [exporters]
-    restart: unless-stopped
     command: ['--web.listen-address=0.0.0.0:9216', '--collector.diagnosticdata', '--collector.dbstats']
     environment:
       MONGODB_URI: *mongodb-uri
@@ -328,3 +374,4 @@ volumes:
   alertmanager:
   victoria-logs:
   grafana:
+  workshop:

@@ -19,34 +19,30 @@ RUN npm ci --ignore-scripts
 COPY --from=prune /app/out/full/apps/ apps/
 COPY --from=prune /app/out/full/packages/ packages/
 COPY turbo.json .gitignore ./
-RUN npx turbo run build --cache=local:,remote:
-# A lab's file that does not compile fails no build. The images have no compiler, so its message is recorded now.
+RUN npx turbo run build --cache=local:,remote: --output-logs=errors-only
+# A lab's file that does not compile fails no build.
 COPY labs/ labs/
-RUN node packages/labs/dist/compile/main.js --types
-# Next's standalone output carries its own dependencies. Without the web workspace, npm drops them.
-RUN mv apps/web/.next/standalone standalone && mv apps/web/src web-src && rm -r apps/web \
-  && npm prune --omit=dev --ignore-scripts
+RUN node packages/labs/dist/compile/main.js
+COPY infra/images/ infra/images/
+# The checkout's files may be readable by their owner alone.
+RUN node infra/images/main.ts && chmod -R a+rX images
 
+# In each image root owns the files, so its user can change none.
 FROM base AS web
 ENV NODE_ENV=production
-COPY --from=build --chown=node:node /app/standalone/ ./
-COPY --from=build /app/packages/labs/dist/switching/web.mjs packages/labs/dist/switching/
-COPY --from=build /app/packages/labs/dist/compiled/ packages/labs/dist/compiled/
+COPY --from=build /app/images/web/ ./
 USER node
 CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-maglev", "--import=./packages/labs/dist/switching/web.mjs", "apps/web/server.js"]
 
-# Every Node service. Compose picks one by its command.
+# Every Node service, with no compiler. Compose picks one by its command.
 FROM base AS services
 ENV NODE_ENV=production
-COPY --from=build /app/package.json ./
-COPY --from=build /app/node_modules/ node_modules/
-COPY --from=build /app/packages/ packages/
-COPY --from=build /app/apps/ apps/
+COPY --from=build /app/images/services/ ./
 USER node
 
-# The lab server starts second copies of the services and of web, and shows their source.
+# The lab server compiles an edit, and starts second copies of the services and of web.
 FROM services AS workshop
-COPY --from=build --chown=node:node /app/standalone/ apps/web/.next/standalone/
-COPY --from=build /app/web-src/ apps/web/src/
-COPY --from=build /app/labs/ labs/
+COPY --from=build /app/images/workshop/ ./
+# A new volume takes the owner of the folder that it covers.
+COPY --from=build --chown=node:node /app/images/empty/ .spanlab/
 CMD ["node", "apps/workshop/dist/main.js"]

@@ -16,6 +16,8 @@ const config: NextConfig = {
   agentRules: false,
   experimental: {
     agentUpgrade: false,
+    // Next's data cache stays in memory: under compose the server's folder is read-only.
+    isrFlushToDisk: false,
     // Puts the request's trace into the HTML, where the browser's spans pick it up.
     clientTraceMetadata: ['traceparent'],
   },

@@ -2,13 +2,13 @@ import { chmodSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort, runChild, spawnChild, startMongo, startPostgres, type Child } from '@spanlab/stack';
 import { readComposeServices } from '@spanlab/stack/backends';
-import { containerEnv, type Image } from './replay.ts';
-
-const NOBODY = 65_534;
+import { containerUser, mount } from './mounts.ts';
+import { containerEnv, WORKDIR, type Image } from './replay.ts';
+import { usageOf } from './usage.ts';
 
 /**
- * Runs compose's built services from replayed images, with its commands, settings, health checks and start order.
- * Only addresses change. The inspector stands in for Jaeger, and a balanced name leads straight to its service.
+ * Runs compose's built services from replayed images, with its commands, settings, mounts, health checks and start
+ * order. Only addresses and paths change. The inspector stands in for Jaeger, and a balanced name leads straight to its service.
  */
 export async function composeOnLoopback(
   root: string,
@@ -28,7 +28,8 @@ export async function composeOnLoopback(
   }
   const url = (name: string) => `http://127.0.0.1:${ports.get(services[name]!.environment!.PORT!)}`;
 
-  function onLoopback(name: string, value: string) {
+  function onLoopback(name: string, value: string, image: Image) {
+    if (value.startsWith(`${WORKDIR}/`)) return image.dir + value.slice(WORKDIR.length);
     if (name === 'PORT') return String(ports.get(value));
     if (value === '0.0.0.0') return '127.0.0.1';
     if (value.includes('@postgres:5432/')) return postgres.url;
@@ -37,28 +38,37 @@ export async function composeOnLoopback(
     return value.replace(/(?<=\/\/|@)(?!localhost)(\w+)(-lb)?:\d+/, (_all, host) => new URL(url(host)).host);
   }
 
-  // As root, drop to a user who owns nothing in the image, as USER does. That user may not reach our own Node.
-  const user = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+  // The containers' user may not reach our own Node.
   const node = join(root, 'node');
   copyFileSync(process.execPath, node);
+
+  const built = Object.keys(services).filter((name) => services[name]!.build);
+  const imageOf = (name: string) => images.get(services[name]!.build!.target)!;
+  const tmp = new Map(built.map((name) => [name, mount(name, services[name]!, imageOf(name), root)]));
+
+  /** How to run a program as the service's container would. */
+  function inContainer(name: string, [program, ...args]: string[]) {
+    const image = imageOf(name);
+    const { user = image.user, environment = {} } = services[name]!;
+    if (user !== 'node') throw new Error(`${name} runs as "${user ?? 'root'}", and not as the image's "node".`);
+    const command = { node, sh: '/bin/sh' }[program!];
+    if (!command) throw new Error(`${name} runs "${program}", which the image may not have.`);
+    const moved = Object.entries(environment).map(([key, value]) => [key, onLoopback(key, value, image)]);
+    const folders = { HOME: join(root, 'no-home'), TMPDIR: tmp.get(name) };
+    const env = containerEnv({ ...image.env, ...Object.fromEntries(moved), ...folders });
+    return { name, command, args, cwd: image.dir, env, ...containerUser };
+  }
 
   const children: Child[] = [];
   const started = new Map<string, Promise<Child | undefined>>();
 
   async function launch(name: string) {
-    const { build, command, environment = {}, healthcheck, depends_on = {} } = services[name]!;
+    const { build, command, healthcheck, depends_on = {} } = services[name]!;
     await Promise.all(Object.keys(depends_on).map(up));
     if (!build) return undefined;
-    const image = images.get(build.target)!;
-    const moved = Object.entries(environment).map(([key, value]) => [key, onLoopback(key, value)]);
-    const env = containerEnv({ ...image.env, ...Object.fromEntries(moved), HOME: join(root, 'no-home') });
-    const inContainer = ([program, ...args]: string[]) => {
-      if (program !== 'node') throw new Error(`${name} runs "${program}", which the image may not have.`);
-      return { name, command: node, args, cwd: image.dir, env, ...user };
-    };
-    const child = spawnChild(inContainer(command ?? image.command!));
+    const child = spawnChild(inContainer(name, command ?? imageOf(name).command!));
     children.push(child);
-    const check = healthcheck && inContainer(healthcheck.test.slice(1));
+    const check = healthcheck && inContainer(name, healthcheck.test.slice(1));
     // A check costs a process, so it waits for the port first.
     if (check)
       await child.ready(
@@ -78,5 +88,13 @@ export async function composeOnLoopback(
     await Promise.all([postgres.stop(), mongo.stop()]);
   }
 
-  return { built: Object.keys(services).filter((name) => services[name]!.build), url, up, down };
+  return {
+    services,
+    built,
+    url,
+    up,
+    down,
+    exec: (name: string, command: string[]) => runChild(inContainer(name, command)),
+    usage: async (name: string) => usageOf((await up(name))!.pid!, tmp.get(name)!),
+  };
 }

@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { repoRoot } from '@spanlab/stack';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buyAndAwaitDelivery } from '../../infra/smoke/marketplace.ts';
 import { composeOnLoopback } from './containers.ts';
+import { setWritable } from './mounts.ts';
 import { replayDockerfile, type Image } from './replay.ts';
+import { bytesOf, sizeOf, type Usage } from './usage.ts';
 
 // Outside the checkout, so that Node finds no node_modules above an image.
 const root = mkdtempSync(join(tmpdir(), 'spanlab-images-'));
@@ -25,18 +27,60 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await compose?.down();
+  setWritable(root, true);
   rmSync(root, { recursive: true, force: true });
 }, 600_000);
 
 const get = (service: string, path: string) => fetch(compose.url(service) + path);
 const json = async (service: string, path: string): Promise<any> => (await get(service, path)).json();
 
-test.each(['web', 'services', 'workshop'])('the %s image is not root and has no build tools', (name) => {
-  const { user, dir } = images.get(name)!;
-  expect(user).toBe('node');
-  expect(['turbo', 'vitest', 'eslint'].filter((tool) => existsSync(join(dir, 'node_modules', tool)))).toEqual(
-    [],
-  );
+const megabytes = (bytes: number) => Math.round(bytes / 1e6);
+
+test.for([
+  { name: 'web', mostMegabytes: 100, tools: [] },
+  { name: 'services', mostMegabytes: 250, tools: [] },
+  { name: 'workshop', mostMegabytes: 700, tools: ['@typescript/native', 'esbuild'] },
+])(
+  'the $name image is not root, has at most $mostMegabytes MB in /app, and of build tools $tools',
+  async ({ name, mostMegabytes, tools }, { annotate }) => {
+    const { user, dir } = images.get(name)!;
+    expect(user).toBe('node');
+    const known = ['@typescript/native', 'esbuild', 'eslint', 'prisma', 'turbo', 'typescript', 'vitest'];
+    const installed = (tool: string) => globSync(`{.,*/*}/node_modules/${tool}/package.json`, { cwd: dir });
+    expect(known.filter((tool) => installed(tool).length > 0)).toEqual(tools);
+    const { bytes, onDisk } = sizeOf(dir);
+    await annotate(`/app has ${megabytes(bytes)} MB of files, and takes ${megabytes(onDisk)} MB on disk`);
+    expect(megabytes(Math.max(bytes, onDisk))).toBeLessThanOrEqual(mostMegabytes);
+  },
+);
+
+test('the banner comes once the pages answer, and stays until it is stopped', async () => {
+  const ready = (await compose.up('ready'))!;
+  await expect.poll(ready.output).toContain('Spanlab is ready.');
+  const links = [...ready.output().matchAll(/http:\/\/localhost:(300[01])(\S*)/g)];
+  expect(links).toHaveLength(3);
+  for (const [link, port, path] of links)
+    expect((await get(port === '3000' ? 'web' : 'gateway', path!)).status, link).toBe(200);
+  expect(ready.pid).toBeDefined();
+  expect(await ready.stop()).toEqual({ code: 0, signal: null });
+});
+
+test("Swagger's page has its script", async () => {
+  expect((await get('gateway', '/api-docs/swagger-ui-bundle.js')).status).toBe(200);
+});
+
+test.each([
+  ['web', []],
+  ['gateway', []],
+  ['workshop', ['./.spanlab', '/tmp']],
+])('the user of %s can write to %j alone', async (name, writable) => {
+  const probe = `
+    const fs = require('node:fs');
+    const mayWrite = (path) => { try { fs.accessSync(path, fs.constants.W_OK); return true; } catch { return false; } };
+    const walk = (path) => mayWrite(path) ? [path]
+      : fs.lstatSync(path).isDirectory() ? fs.readdirSync(path).flatMap((name) => walk(path + '/' + name)) : [];
+    console.log(JSON.stringify([...walk('.'), ...(mayWrite(os.tmpdir()) ? ['/tmp'] : [])]));`;
+  expect(JSON.parse(await compose.exec(name, ['node', '-e', probe]))).toEqual(writable);
 });
 
 test('the Dockerfile names the Node and the turbo that the checkout uses', () => {
@@ -61,21 +105,83 @@ test('web renders players, serves its static files and sends spans', async () =>
   await expect.poll(async () => (await json('inspector', '/api/traces?service=web')).traces).not.toEqual([]);
 });
 
-test("the lab server has every lab's source, and runs one that needs a second copy of a service", async () => {
-  const { labs } = await json('workshop', '/labs');
-  expect(labs).not.toEqual([]);
-  for (const { id } of labs)
-    expect((await json('workshop', `/labs/${id}`)).sources.broken.text).toContain('\n');
+describe('the lab server', () => {
+  const peak: Usage = { memory: 0, tasks: 0, tmp: 0 };
 
-  const { runId }: any = await (
-    await fetch(`${compose.url('workshop')}/labs/late-init/runs`, { method: 'POST' })
-  ).json();
-  const run = () => json('workshop', `/runs/${runId}`);
-  await expect
-    .poll(async () => (await run()).state, { timeout: 280_000, interval: 500 })
-    .toMatch(/done|failed/);
-  expect(await run()).toMatchObject({ state: 'done', result: { holds: true } });
-}, 300_000);
+  async function finish(path: string) {
+    const started = await fetch(compose.url('workshop') + path, { method: 'POST' });
+    expect(started.status).toBe(202);
+    const { runId }: any = await started.json();
+    async function state() {
+      const usage = await compose.usage('workshop');
+      for (const key of ['memory', 'tasks', 'tmp'] as const) peak[key] = Math.max(peak[key], usage[key]);
+      return (await json('workshop', `/runs/${runId}`)).state;
+    }
+    await expect.poll(state, { timeout: 280_000, interval: 500 }).toMatch(/done|failed/);
+    const run = await json('workshop', `/runs/${runId}`);
+    expect(run).toMatchObject({ state: 'done' });
+    return run.result;
+  }
+
+  const attempt = (id: string, name: string) => readFileSync(join(repoRoot, 'labs', id, 'attempts', name), 'utf8');
+
+  /** Saves `text` in the mounted folder, as the attendee's editor would, and has it graded. */
+  function check(id: string, text: string) {
+    const file = join(images.get('workshop')!.dir, 'labs', id, 'broken.ts');
+    setWritable(file, true);
+    writeFileSync(file, text);
+    setWritable(file, false);
+    return finish(`/labs/${id}/checks`);
+  }
+
+  test("has every lab's two files, and the types that they need", async () => {
+    const { labs } = await json('workshop', '/labs');
+    const folders = globSync('labs/*/lab.ts', { cwd: repoRoot }).map((file) => basename(dirname(file)));
+    expect(labs.map(({ id }: any) => id).sort()).toEqual(folders.sort());
+    for (const { id } of labs) {
+      const { sources, compileError } = await json('workshop', `/labs/${id}`);
+      expect(compileError, id).toBeUndefined();
+      expect(sources.broken.text, id).toContain('\n');
+      expect(sources.fixed.text, id).toContain('\n');
+    }
+  }, 300_000);
+
+  test('runs a lab that needs a second copy of a service', async () => {
+    expect(await finish('/labs/late-init/runs')).toMatchObject({ holds: true });
+  }, 300_000);
+
+  test('fails an edit with a type error, and one that keeps the bug, then passes a fix', async () => {
+    const broken = readFileSync(join(repoRoot, 'labs/waterfall/broken.ts'), 'utf8');
+    // Only the types of a library, which the services' image lacks, can tell that this is wrong.
+    const mistyped = `import { of } from 'rxjs';\nexport const one: number = of(1);\n${broken}`;
+    expect(await check('waterfall', mistyped)).toMatchObject({
+      passes: false,
+      problem: expect.stringMatching(/^labs\/waterfall\/broken\.ts\(2,.*Observable<number>/),
+    });
+
+    const unfixed = await check('waterfall', `${broken}// An edit that changes nothing.\n`);
+    expect(unfixed).toMatchObject({ passes: false, edited: expect.anything() });
+    expect(unfixed.problem).toBeUndefined();
+
+    const fixed = await check('waterfall', attempt('waterfall', 'right.start-then-await.ts'));
+    expect(fixed, JSON.stringify(fixed.verdicts) + fixed.problem).toMatchObject({ passes: true });
+  }, 600_000);
+
+  test('passes a fix that runs in a second copy of web', async () => {
+    const fixed = await check('slow-ttfb', attempt('slow-ttfb', 'right.no-cache.ts'));
+    expect(fixed, JSON.stringify(fixed.verdicts) + fixed.problem).toMatchObject({ passes: true });
+  }, 300_000);
+
+  test("needed under half of each of its container's limits for those", async ({ annotate }) => {
+    const { mem_limit, pids_limit, tmpfs } = compose.services.workshop!;
+    await annotate(`At most ${megabytes(peak.memory)} MB, ${peak.tasks} threads and ${megabytes(peak.tmp)} MB in /tmp`);
+    expect(peak.memory).toBeGreaterThan(0);
+    // Two labs may run at once.
+    expect(peak.memory).toBeLessThan(bytesOf(mem_limit!) / 2);
+    expect(peak.tasks).toBeLessThan(pids_limit! / 2);
+    expect(peak.tmp).toBeLessThan(bytesOf(/size=(\w+)/.exec(tmpfs![0]!)![1]!) / 2);
+  });
+});
 
 test('the preloads put the broken sides into a service and into web', async () => {
   async function partnerCalls(service: string, path: string, count: number) {

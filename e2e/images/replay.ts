@@ -9,12 +9,12 @@ import {
   rmSync,
   symlinkSync,
 } from 'node:fs';
-import { basename, delimiter, dirname, join, relative } from 'node:path';
+import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import dockerignore from '@balena/dockerignore';
 import { repoRoot, runChild } from '@spanlab/stack';
 import { Copy, DockerfileParser, Env, From, type Instruction } from 'dockerfile-ast';
 
-const WORKDIR = '/app';
+export const WORKDIR = '/app';
 
 /** A stage of the Dockerfile. `dir` stands for its /app. */
 export interface Image {
@@ -22,6 +22,10 @@ export interface Image {
   env: Record<string, string>;
   user?: string;
   command?: string[];
+  /** What `COPY --chown` gave to that user. */
+  usersOwn: string[];
+  /** Whether it has been made read-only. */
+  isSealed?: boolean;
 }
 
 /** Unsets all that a container would not have, but the way to the package registry. Nothing leads to the checkout. */
@@ -50,12 +54,11 @@ function copyTree(from: string, to: string, place: typeof linkSync, ignores = (_
 function copy(instruction: Copy, image: Image, stages: Map<string, Image>) {
   const rules = dockerignore().add(readFileSync(join(repoRoot, '.dockerignore'), 'utf8'));
   const ignores = (path: string) => path !== repoRoot && rules.ignores(relative(repoRoot, path));
-  const stage = instruction
-    .getFlags()
-    .find((flag) => flag.getName() === 'from')
-    ?.getValue();
+  const flags = new Map(instruction.getFlags().map((flag) => [flag.getName(), flag.getValue()]));
+  const stage = flags.get('from');
   const sources = instruction.getArguments().map((argument) => argument.getValue());
-  const target = join(image.dir, sources.pop()!);
+  const target = resolve(image.dir, sources.pop()!);
+  if (flags.get('chown') === 'node:node') image.usersOwn.push(target);
   for (const source of sources) {
     const from = stage ? join(stages.get(stage)!.dir, relative(WORKDIR, source)) : join(repoRoot, source);
     if (!stage && ignores(from)) throw new Error(`COPY ${source}: .dockerignore leaves it out.`);
@@ -98,7 +101,7 @@ export async function replayDockerfile(root: string) {
     }
     const name = instruction.getBuildStage()!;
     const base = stages.get(instruction.getImage()!);
-    image = { ...base, dir: join(root, name), env: { ...base?.env } };
+    image = { ...base, dir: join(root, name), env: { ...base?.env }, usersOwn: [] };
     if (base) copyTree(base.dir, image.dir, linkSync);
     else mkdirSync(image.dir);
     stages.set(name, image);

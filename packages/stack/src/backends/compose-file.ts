@@ -9,7 +9,13 @@ export interface ComposeService {
   build?: { target: string };
   command?: string[];
   environment?: Record<string, string>;
-  /** `source:target[:ro]`, where a source that starts with a dot is a path in the checkout. */
+  user?: string;
+  read_only?: boolean;
+  /** `target[:options]` */
+  tmpfs?: string[];
+  mem_limit?: string;
+  pids_limit?: number;
+  /** `source:target[:options]`, where a source that starts with a dot is a path in the checkout. */
   volumes?: string[];
   healthcheck?: { test: string[] };
   depends_on?: Record<string, unknown>;
