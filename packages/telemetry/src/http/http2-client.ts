@@ -81,7 +81,8 @@ const begin = contained('Starting an HTTP/2 call', (session: object, headers: un
     return { call, headers: list };
   }
   const copy: Record<string, unknown> = { ...headers };
-  for (const name of Object.keys(copy)) if (Object.hasOwn(ours, name.toLowerCase())) delete copy[name];
+  for (const name of Object.keys(copy))
+    if (Object.hasOwn(ours, name.toLowerCase())) Reflect.deleteProperty(copy, name);
   return { call, headers: Object.assign(copy, ours) };
 });
 

@@ -35,7 +35,7 @@ export function headersToSet(ours: Carrier, given: GivenHeaders, traceId: string
     const isForwarded = (named ?? traceId) === traceId && !isSigned(headers, given, path);
     for (const name of headers) {
       if (isForwarded && ours[name] !== undefined) chosen[name] = ours[name];
-      else delete chosen[name];
+      else Reflect.deleteProperty(chosen, name);
     }
   }
   return chosen;
