@@ -7,10 +7,12 @@ import { commonHeaders, type Env } from './http/middleware.js';
 import { otlpRoutes } from './ingest/otlp.js';
 import { sentryRoutes } from './ingest/sentry.js';
 import { Uploads } from './ingest/uploads.js';
+import { errorGroupRoutes } from './queries/error-groups.js';
 import { evidenceRoutes } from './queries/evidence.js';
 import { recordRoutes } from './queries/records.js';
 import { statsOf } from './queries/stats.js';
 import { jaegerRoutes, traceRoutes } from './queries/traces.js';
+import { trendRoutes } from './queries/trends.js';
 import type { Settings } from './settings.js';
 import { createStore } from './store/store.js';
 
@@ -33,6 +35,8 @@ export function createApp(settings: Settings): Hono<Env> {
     .route('/', jaegerRoutes(store.window))
     .route('/', evidenceRoutes(store))
     .route('/', recordRoutes(store))
+    .route('/', errorGroupRoutes(store.window))
+    .route('/', trendRoutes(store))
     .get('/api/stats', (c) => c.json(statsOf(store, uploads, settings)))
     .on('GET', ['/health/live', '/health/ready'], (c) => c.json({ status: 'ok' }));
 }

@@ -1,5 +1,5 @@
 // The inspector's answers, for its server and for every client. Types only, so a browser may import it.
-import type { ErrorReport, Finding, LogRecord, MetricSeries, Span } from '@spanlab/doctor/trace';
+import type { Attributes, ErrorReport, Finding, LogRecord, MetricSeries, Span } from '@spanlab/doctor/trace';
 
 /** One row of `GET /api/traces`. */
 export interface TraceSummary {
@@ -48,6 +48,108 @@ export interface Evidence {
   metrics: MetricSeries[];
   traces: number;
   /** True when more traces matched than one answer may hold. */
+  truncated: boolean;
+}
+
+/** `GET /api/logs` */
+export interface LogList {
+  logs: LogRecord[];
+}
+
+/** The steps of time that a trend has one value for. The last is the present one, and still fills. */
+export interface Period {
+  fromMs: number;
+  stepMs: number;
+  steps: number;
+  /** The time that rates are taken over: up to now, and from the inspector's start at the earliest. */
+  seconds: number;
+}
+
+/** What a number of requests or calls came to. Percentiles are within 5%, and null when there were none. */
+export interface Totals {
+  count: number;
+  failed: number;
+  p50: number | null;
+  p95: number | null;
+  p99: number | null;
+}
+
+/** The requests to one route of a service, or the runs of one of its jobs. */
+export interface Operation extends Totals {
+  service: string;
+  /** `GET /items/:id` */
+  name: string;
+  route?: string;
+}
+
+/** `GET /api/requests` */
+export interface RequestTrends {
+  period: Period;
+  /** Of every service, whatever the query picks. */
+  services: (Totals & { service: string })[];
+  operations: Operation[];
+  /** Of what the query picks, one for each step. */
+  points: Totals[];
+}
+
+/** `GET /api/metrics/names` */
+export interface MetricNames {
+  metrics: { name: string; series: number }[];
+}
+
+/** `GET /api/metrics/history` */
+export interface MetricTrend {
+  period: Period;
+  name: string;
+  unit: string;
+  /** A counter is given as its `rate` a second, a histogram as the `mean` of what it recorded in each step. */
+  shows: 'value' | 'rate' | 'mean';
+  /** How many series matched. `lines` has those with the highest values. */
+  series: number;
+  lines: { service: string; instance: string; attributes: Attributes; values: (number | null)[] }[];
+}
+
+/** `GET /api/map` */
+export interface ServiceMap {
+  period: Period;
+  /** A `peer` was called and sent no span. Only a `service` has totals of its own. */
+  nodes: { name: string; kind: 'service' | 'database' | 'peer'; totals?: Totals }[];
+  edges: (Totals & { from: string; to: string })[];
+}
+
+/** A failed span, a Sentry report or a log line at the level of an error. */
+export interface TraceError {
+  source: 'span' | 'report' | 'log';
+  service: string;
+  timeMs: number;
+  /** The span's name, for a span. */
+  name?: string;
+  type?: string;
+  message: string;
+  /** Whether it is what its group is about, and not a consequence of that. */
+  isCause: boolean;
+}
+
+/** The errors that have one cause. */
+export interface ErrorGroup {
+  id: string;
+  service: string;
+  type?: string;
+  /** That of the newest. */
+  message: string;
+  stack?: string;
+  /** How many traces have it, counting each error outside a trace as one. */
+  count: number;
+  firstMs: number;
+  lastMs: number;
+  /** The newest, each with all its errors in order of time. */
+  traces: { traceId?: string; name: string; timeMs: number; errors: TraceError[]; errorCount: number }[];
+}
+
+/** `GET /api/error-groups` */
+export interface ErrorGroups {
+  groups: ErrorGroup[];
+  /** True when older errors or rarer groups were left out. */
   truncated: boolean;
 }
 

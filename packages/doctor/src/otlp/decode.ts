@@ -3,7 +3,7 @@ import type { LogRecord, MetricSeries, Span } from '../model.js';
 import { type Fields, isFields } from '../read/fields.js';
 import { parseJson } from '../read/json.js';
 import { readOtlpLogs } from './logs.js';
-import { readOtlpMetrics } from './metrics.js';
+import { type Accumulation, readOtlpMetrics } from './metrics.js';
 import { decodeProtobuf, type Signal } from './schema.js';
 import { readOtlpSpans } from './traces.js';
 
@@ -22,6 +22,18 @@ export function decodeLogs(body: Uint8Array, encoding: OtlpEncoding): LogRecord[
 /** Decodes the uncompressed body of `POST /v1/metrics`, one entry a data point. Throws InputError. */
 export function decodeMetrics(body: Uint8Array, encoding: OtlpEncoding): MetricSeries[] {
   return readOtlpMetrics(decodeRequest('Metrics', body, encoding));
+}
+
+/** The same, with how each point was accumulated, at the same index. */
+export function decodeMetricPoints(
+  body: Uint8Array,
+  encoding: OtlpEncoding,
+): { points: MetricSeries[]; accumulations: Accumulation[] } {
+  const accumulations: Accumulation[] = [];
+  return {
+    points: readOtlpMetrics(decodeRequest('Metrics', body, encoding), [], accumulations),
+    accumulations,
+  };
 }
 
 function decodeRequest(signal: Signal, body: Uint8Array, encoding: OtlpEncoding): Fields {

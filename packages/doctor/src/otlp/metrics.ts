@@ -10,13 +10,29 @@ const TYPES = [
   ['summary', 'summary'],
 ] as const;
 
-export function readOtlpMetrics(request: Fields, series: MetricSeries[] = []): MetricSeries[] {
+/** What it takes to turn a series' points into rates. */
+export interface Accumulation {
+  /** The process that counted. Replicas of a service each have totals of their own. */
+  instance: string;
+  /** `total` since `startMs`, `delta` since the point before, or a `level` that may go up and down. */
+  kind: 'total' | 'delta' | 'level';
+  startMs: number;
+}
+
+export function readOtlpMetrics(
+  request: Fields,
+  series: MetricSeries[] = [],
+  accumulations?: Accumulation[],
+): MetricSeries[] {
   each(request.resourceMetrics, 'resourceMetrics', (group) => {
-    const service = serviceOf(readAttributes(fields(group.resource).attributes));
+    const resource = readAttributes(fields(group.resource).attributes);
+    const service = serviceOf(resource);
+    const instance = String(resource['service.instance.id'] ?? resource['process.pid'] ?? '');
     each(group.scopeMetrics, 'scopeMetrics', (scoped) => {
       each(scoped.metrics, 'metrics', (metric) => {
         for (const [field, type] of TYPES) {
-          each(fields(metric[field]).dataPoints, `${field}.dataPoints`, (point) => {
+          const data = fields(metric[field]);
+          each(data.dataPoints, `${field}.dataPoints`, (point) => {
             series.push({
               name: text(metric.name),
               service,
@@ -28,10 +44,21 @@ export function readOtlpMetrics(request: Fields, series: MetricSeries[] = []): M
                 ? { value: numeric(point.asDouble) || numeric(point.asInt) || 0 }
                 : { value: numeric(point.sum) || 0, count: numeric(point.count) || 0 }),
             });
+            accumulations?.push({
+              instance,
+              kind: kindOf(type, data),
+              startMs: nanosAsMicros(point.startTimeUnixNano, 'startTimeUnixNano') / 1000,
+            });
           });
         }
       });
     });
   });
   return series;
+}
+
+function kindOf(type: MetricSeries['type'], data: Fields): Accumulation['kind'] {
+  if (type === 'gauge') return 'level';
+  if (/^1$|DELTA$/.test(String(data.aggregationTemporality))) return 'delta';
+  return type === 'sum' && data.isMonotonic !== true ? 'level' : 'total';
 }

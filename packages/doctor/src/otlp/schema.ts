@@ -51,21 +51,27 @@ const SCHEMA = `
     optional Numbers gauge = 5; optional Numbers sum = 7; optional Histogram histogram = 9;
     optional ExponentialHistogram exponentialHistogram = 10; optional Summary summary = 11;
   }
-  message Numbers { repeated NumberPoint dataPoints = 1; }
+  message Numbers {
+    repeated NumberPoint dataPoints = 1; optional int32 aggregationTemporality = 2; optional bool isMonotonic = 3;
+  }
   message NumberPoint {
+    optional fixed64 startTimeUnixNano = 2;
     optional fixed64 timeUnixNano = 3; repeated Pair attributes = 7;
     oneof value { double asDouble = 4; sfixed64 asInt = 6; }
   }
-  message Histogram { repeated HistogramPoint dataPoints = 1; }
+  message Histogram { repeated HistogramPoint dataPoints = 1; optional int32 aggregationTemporality = 2; }
   message HistogramPoint {
+    optional fixed64 startTimeUnixNano = 2;
     optional fixed64 timeUnixNano = 3; optional fixed64 count = 4; optional double sum = 5; repeated Pair attributes = 9;
   }
-  message ExponentialHistogram { repeated ExponentialPoint dataPoints = 1; }
+  message ExponentialHistogram { repeated ExponentialPoint dataPoints = 1; optional int32 aggregationTemporality = 2; }
   message ExponentialPoint {
+    optional fixed64 startTimeUnixNano = 2;
     repeated Pair attributes = 1; optional fixed64 timeUnixNano = 3; optional fixed64 count = 4; optional double sum = 5;
   }
   message Summary { repeated SummaryPoint dataPoints = 1; }
   message SummaryPoint {
+    optional fixed64 startTimeUnixNano = 2;
     optional fixed64 timeUnixNano = 3; optional fixed64 count = 4; optional double sum = 5; repeated Pair attributes = 7;
   }
 

@@ -7,3 +7,4 @@ export { counted, printable } from '../wording.js';
 export { formatComparison } from './comparison.js';
 export { formatFindings, tally } from './findings.js';
 export type { Layout } from './layout.js';
+export { formatWaterfall } from './waterfall.js';

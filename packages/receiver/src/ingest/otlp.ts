@@ -1,11 +1,5 @@
-import {
-  decodeLogs,
-  decodeMetrics,
-  decodeTraces,
-  encodeOtlpStatus,
-  InputError,
-  type OtlpEncoding,
-} from '@spanlab/doctor';
+import { decodeLogs, decodeTraces, encodeOtlpStatus, InputError, type OtlpEncoding } from '@spanlab/doctor';
+import { decodeMetricPoints } from '@spanlab/doctor/internal';
 import { Hono, type Context } from 'hono';
 import { asHttpError, HttpError } from '../http/errors.js';
 import { crossOrigin, type Env } from '../http/middleware.js';
@@ -34,7 +28,7 @@ interface Signal {
   accept(body: Buffer, encoding: OtlpEncoding): number;
 }
 
-function signalsOf({ window, series, received }: Store): Signal[] {
+function signalsOf({ window, series, history, operations, calls, received }: Store): Signal[] {
   const reason = `A trace may hold at most ${window.maxTraceBytes} bytes. Raise INSPECTOR_MAX_MB to keep more.`;
   return [
     {
@@ -43,6 +37,8 @@ function signalsOf({ window, series, received }: Store): Signal[] {
       accept(body, encoding) {
         const spans = decodeTraces(body, encoding);
         for (const span of spans) received.spans.add(span.service);
+        operations.add(spans);
+        calls.add(spans);
         return window.add('spans', spans);
       },
     },
@@ -62,7 +58,8 @@ function signalsOf({ window, series, received }: Store): Signal[] {
         reason: `A series' name and attributes may have at most ${MAX_SERIES_CHARACTERS} characters.`,
       },
       accept(body, encoding) {
-        const points = decodeMetrics(body, encoding);
+        const { points, accumulations } = decodeMetricPoints(body, encoding);
+        history.add(points, accumulations);
         received.metricPoints += points.length;
         return series.add(points);
       },

@@ -24,6 +24,8 @@ export const search = z.object({
   error: z.stringbool().optional(),
   text: words,
   sinceMs: amount,
+  fromMs: amount,
+  toMs: amount,
 });
 
 export type Search = z.infer<typeof search>;
@@ -62,10 +64,11 @@ function entryHas(window: TraceWindow, entry: Entry, needle: string): boolean {
 
 /** The entries that match, the last to arrive first. Some hold only log lines or error reports. */
 export function* find(window: TraceWindow, wanted: Search): Generator<Entry> {
-  const { service, route, minDurationMs = 0, error, sinceMs = 0 } = wanted;
+  const { service, route, minDurationMs = 0, error, sinceMs = 0, fromMs = 0, toMs = Infinity } = wanted;
   const needle = wanted.text?.trim().toLowerCase();
   for (const entry of window.newestFirst()) {
     if (entry.startMs < sinceMs || entry.durationMs < minDurationMs) continue;
+    if (entry.startMs > toMs || entry.startMs + entry.durationMs < fromMs) continue;
     if (service !== undefined && !entry.services.includes(service)) continue;
     if (route !== undefined && !entry.routes.includes(route)) continue;
     if (error !== undefined && error !== entry.errorCount > 0) continue;

@@ -33,6 +33,8 @@ export class Entry {
   services: string[] = [];
   routes: string[] = [];
   startMs = Infinity;
+  /** Of its log lines. */
+  highestSeverity = 0;
   #endMs = -Infinity;
   #failedSpans = 0;
   #top?: Pick<TraceSummary, 'name' | 'service' | 'route' | 'status'> & { isRoot: boolean; startMs: number };
@@ -59,6 +61,8 @@ export class Entry {
     this.bytes += chunk.length;
     for (const record of records) {
       this.services = including(this.services, record.service);
+      if ('severityNumber' in record)
+        this.highestSeverity = Math.max(this.highestSeverity, record.severityNumber);
       if ('startMs' in record) this.#noteSpan(record);
       else if (!this.#top) this.#cover(record.timeMs, record.timeMs);
     }

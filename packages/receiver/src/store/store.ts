@@ -1,5 +1,8 @@
 import { AlertBoard } from '../alerts/board.js';
 import type { Settings } from '../settings.js';
+import { CallGraph } from '../trends/calls.js';
+import { MetricHistory } from '../trends/history.js';
+import { Operations } from '../trends/operations.js';
 import { SeriesTable } from './series.js';
 import { TraceWindow } from './window.js';
 
@@ -28,6 +31,9 @@ class Tally {
 export interface Store {
   window: TraceWindow;
   series: SeriesTable;
+  history: MetricHistory;
+  operations: Operations;
+  calls: CallGraph;
   alerts: AlertBoard;
   received: { spans: Tally; sentryItems: Tally; logs: number; metricPoints: number; errors: number };
 }
@@ -36,6 +42,9 @@ export function createStore({ maxBytes, maxTraces, maxSeries }: Settings): Store
   return {
     window: new TraceWindow(maxBytes, maxTraces),
     series: new SeriesTable(maxSeries),
+    history: new MetricHistory(),
+    operations: new Operations(),
+    calls: new CallGraph(),
     alerts: new AlertBoard(),
     received: { spans: new Tally(), sentryItems: new Tally(), logs: 0, metricPoints: 0, errors: 0 },
   };

@@ -35,7 +35,7 @@ export const unmarkedError: Rule = {
         key: '',
         nodes: [node],
         summary: () =>
-          `${quoted(maskIds(node.span.name))} ${what}, yet no span of the request has the error status. A search for errors will not find it.`,
+          `${quoted(maskIds(node.span.name))} ${what}, yet no span of the request has the error status in this service. A search for its errors will not find it.`,
         fix: 'Where you catch the error, set the span status to ERROR: recording an exception does not do that. If the failure was made good, set it to OK.',
       };
     }
