@@ -28,6 +28,11 @@ describe.for(labs)('the handout of $id', (lab) => {
     expect([...source('broken'), ...marked('+')].sort()).toEqual([...source('fixed'), ...marked('-')].sort());
   });
 
+  test('offers several causes, of which one is right', () => {
+    expect(lab.causes.length).toBeGreaterThanOrEqual(3);
+    expect(lab.causes.filter(({ isRight }) => isRight)).toHaveLength(1);
+  });
+
   test('links to files that exist', () => {
     const targets = [...handout.matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => target);
     expect(targets.filter((target) => !existsSync(join(import.meta.dirname, lab.id, target)))).toEqual([]);

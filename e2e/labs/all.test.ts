@@ -22,11 +22,12 @@ test('all twelve labs hold', { timeout: 1_200_000 }, async () => {
   const labs: any[] = JSON.parse(stdout).labs;
 
   expect(labs.map(({ id }) => id)).toEqual(Object.keys(RULES));
-  for (const { id, error, holds, sameAnswer, broken, fixed, steps } of labs) {
+  for (const { id, error, holds, sameAnswer, editPasses, broken, fixed, steps } of labs) {
     expect.soft(error, id).toBeUndefined();
     if (error) continue;
     const unmet = [broken, fixed, ...steps].filter((side) => side.verdicts.some(({ met }: any) => !met));
     expect.soft({ holds, sameAnswer, unmet }, id).toEqual({ holds: true, sameAnswer: true, unmet: [] });
+    expect.soft(editPasses, id).not.toBe(true);
     const found = [broken, ...steps].flatMap((side) => side.findings);
     expect.soft(found, id).toEqual(expect.arrayContaining(RULES[id]!));
     // A busy machine can queue short transactions too. That lab's own verdict tells the causes apart.

@@ -1,5 +1,6 @@
 import { ask, finalEvidence, type LabDefinition, PATIENT_LOAD } from '@spanlab/labs/kit';
 import { METRIC, startCopy } from './copy.js';
+import { earlyGrowth } from './growth.js';
 import { promises } from './promises.js';
 
 const OTHER_ROUTE_REQUESTS = 7;
@@ -65,6 +66,7 @@ export const lab: LabDefinition<
     const scrape = await (await fetch(`${copy.url}/metrics`, { signal: context.signal })).arrayBuffer();
 
     const evidence = await finalEvidence(copy, inspector);
+    const growth = await earlyGrowth(context, size.requests);
     const series = evidence.metrics.filter(({ name }) => name === METRIC);
     const countWhere = (test: (attributes: string) => boolean): number =>
       series.reduce(
@@ -86,6 +88,15 @@ export const lab: LabDefinition<
         routesRight: routes.length,
       },
       evidence,
+      exhibit: {
+        kind: 'series',
+        metric: METRIC,
+        growth: [...growth, { requests: size.requests + OTHER_ROUTE_REQUESTS, series: series.length }],
+        examples: series
+          .map(({ attributes, count = 0 }) => ({ labels: JSON.stringify(attributes), count }))
+          .sort((a, b) => b.count - a.count)
+          .slice(0, 8),
+      },
       answer: { prices: prices.map(({ answer }) => answer), tags, errors },
     };
   },

@@ -33,7 +33,7 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
       ),
     );
   await Promise.all(Object.values(ROUTES).map(({ requests, path }) => sendAll(requests, path)));
-  for (const [method, length] of Object.entries(DRILL)) {
+  for (const [method, length] of Object.entries(DRILL) as [keyof typeof DRILL, number][]) {
     await Promise.all(Array.from({ length }, () => send(context, copy.url, { method, path: '/drill' })));
   }
   await startDrill(context, copy, { mode: 'fail' });

@@ -74,7 +74,10 @@ export const lab: LabDefinition<
     const traces = tracesOf(evidence.spans);
     const servers = [...traces.values()].flatMap((trace) => serverSpanOf(trace) ?? []);
     const requests = size.requests + 2;
-    const expected = requests * (traces.get(first.traceId ?? '')?.length ?? 0);
+    const whole = traces.get(first.traceId ?? '')?.length ?? 0;
+    const expected = requests * whole;
+    const lastServer = servers.find(({ attributes }) => attributes['url.query'] === 'order=last');
+    const ofLast = traces.get(lastServer?.traceId ?? '')?.length ?? 0;
     const counts = evidence.metrics.filter(({ name }) => name === 'otel.sdk.processor.span.processed');
     return {
       measures: {
@@ -87,6 +90,16 @@ export const lab: LabDefinition<
         counted: counts.reduce((sum, { value }) => sum + value, 0),
       },
       evidence,
+      exhibit: {
+        kind: 'tally',
+        title: 'Spans sent against spans received',
+        words: ['received', 'lost'],
+        rows: [
+          { label: 'One payment alone', total: whole, found: whole },
+          { label: 'The rush', total: size.requests * whole, found: evidence.spans.length - whole - ofLast },
+          { label: 'The payment in flight at SIGTERM', total: whole, found: ofLast },
+        ],
+      },
       answer: { first: first.answer, errors, last },
     };
   },

@@ -16,7 +16,6 @@ import {
   send,
   type Sent,
   settle,
-  settledOrders,
   signedIn,
   type Verdict,
 } from '@spanlab/labs/kit';
@@ -42,17 +41,32 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   const callsFor = ({ answer }: Sent<Order>): RelayedCall[] =>
     calls.filter(({ path }) => path.endsWith(answer.body.id));
   const record: Intercept = (call) => void calls.push(call);
-  const orders = await relays.leaderboard.during(record, async () => {
-    const sent = tenants.map((tenant) => {
-      const request = purchase(player, onSide(context, '/orders'), { productId: 3 });
-      return send<Order>(context, stack.urls.gateway, {
-        ...request,
-        headers: { ...request.headers, baggage: `tenant=${tenant}` },
-      });
+  const place = (headers: Record<string, string>): Promise<Sent<Order>> => {
+    const request = purchase(player, onSide(context, '/orders'), { productId: 3 });
+    return send<Order>(context, stack.urls.gateway, {
+      ...request,
+      headers: { ...request.headers, ...headers },
     });
-    const replies = await Promise.all(sent);
-    await settledOrders(context, player);
-    return replies;
+  };
+  const unsampled = newTrace();
+
+  let hasFailed = false;
+  const failOnce: Intercept = (call) => {
+    if (hasFailed) return record(call);
+    hasFailed = true;
+    return { status: 503, body: { detail: 'Restarting.' } };
+  };
+  // The others are placed while the first waits for its retry.
+  const [retried, notSampled, ...orders] = await relays.leaderboard.during(failOnce, async () => {
+    const first = await buy(context, player, { productId: 4 });
+    await settle(async () => hasFailed, signal);
+    const others = await Promise.all([
+      place({ traceparent: unsampled.traceparent.replace(/01$/, '00') }),
+      ...tenants.map((tenant) => place({ baggage: `tenant=${tenant}` })),
+    ]);
+    const isOver = async (order: Sent<Order>): Promise<boolean> => (await statusOf(order)) !== 'pending';
+    await settle(async () => (await Promise.all([first, ...others].map(isOver))).every(Boolean), signal);
+    return [first, ...others] as const;
   });
   yield same(
     'Each delivery runs once',
@@ -75,14 +89,7 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
   }, signal);
   yield same("No span in the order's trace names a parent that does not exist", [], orphans);
 
-  const unsampled = newTrace();
-  const quiet = await relays.leaderboard.during(record, async () => {
-    const request = purchase(player, onSide(context, '/orders'), { productId: 3 });
-    const headers = { ...request.headers, traceparent: unsampled.traceparent.replace(/01$/, '00') };
-    const order = await send<Order>(context, stack.urls.gateway, { ...request, headers });
-    await settledOrders(context, player);
-    return String(callsFor(order)[0]?.headers.traceparent);
-  });
+  const quiet = String(callsFor(notSampled)[0]?.headers.traceparent);
   // A linked root makes a decision of its own.
   const [, itsTrace, , flags = ''] = quiet.split('-');
   yield holds(
@@ -92,15 +99,11 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     quiet,
   );
 
-  let tries = 0;
-  const failOnce: Intercept = (call) =>
-    ++tries === 1 ? { status: 503, body: { detail: 'Restarting.' } } : record(call);
-  const retried = await relays.leaderboard.during(failOnce, async () => {
-    const order = await buy(context, player, { productId: 4 });
-    await settle(async () => (await statusOf(order)) !== 'pending', signal);
-    return { tries, status: await statusOf(order) };
-  });
-  yield same('A delivery that fails is tried again', { tries: 2, status: 'delivered' }, retried);
+  yield same(
+    'A delivery that fails is tried again',
+    { tries: 2, status: 'delivered' },
+    { tries: 1 + callsFor(retried).length, status: await statusOf(retried) },
+  );
 
   await executeSql(stack.databaseUrl, AS_BEFORE_THE_FIX);
   const old = await relays.leaderboard.during(record, async () => {

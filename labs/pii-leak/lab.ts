@@ -1,5 +1,6 @@
 import { type LabDefinition, type Sent, serverSpanOf, tracesOf } from '@spanlab/labs/kit';
 import { customer, secretsOf } from './customers.js';
+import { exportedFields } from './fields.js';
 import { amountOf, takePayments } from './payments.js';
 import { promises } from './promises.js';
 
@@ -62,6 +63,7 @@ export const lab: LabDefinition<'leaked' | 'planted' | 'requests' | 'traced' | '
         explained: failed.filter(saysWhy).length,
       },
       evidence,
+      exhibit: exportedFields(evidence, failed[0]?.traceId, customers),
       answer: replies.map(({ answer }) => answer),
       sample: traces.get(failed[0]?.traceId ?? ''),
     };

@@ -64,6 +64,7 @@ export const lab: LabDefinition<'held' | 'rps' | 'p50' | 'poolWait' | 'traced' |
       url: stack.urls.gateway,
       ...context.size({
         lab: { requests: 24, connections: 12 },
+        check: { requests: 12, connections: 12 },
         bench: { requests: variant === 'fixed' ? 500 : 150, connections: 50 },
       }),
       request: () => purchase(player, onSide(context, '/orders'), { productId: 2 }),

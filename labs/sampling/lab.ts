@@ -9,6 +9,7 @@ import {
   type Sent,
   serverSpanOf,
   startDrill,
+  type TallyExhibit,
   tracesOf,
 } from '@spanlab/labs/kit';
 import { promises } from './promises.js';
@@ -96,7 +97,23 @@ export const lab: LabDefinition<Measure> = {
     // Every request takes the same path through the service, so every whole trace has the same size.
     const wholeSize = kept.reduce((most, trace) => Math.max(most, trace.length), 0);
     const requests = size.requests + SLOW_REQUESTS + FAILURES;
+    const rowOf = (label: string, replies: Sent[]): TallyExhibit['rows'][number] => ({
+      label,
+      total: replies.length,
+      found: keptOf(replies).length,
+      items: replies.map(({ traceId = '' }) => ({ name: `Trace ${traceId}`, found: traces.has(traceId) })),
+    });
     return {
+      exhibit: {
+        kind: 'tally',
+        title: 'Which traces are in the store',
+        words: ['kept', 'lost'],
+        rows: [
+          rowOf('Failed requests', failed),
+          rowOf('Slow requests, with a simulated second', slow),
+          { label: 'Ordinary requests', total: size.requests, found: ordinary.length },
+        ],
+      },
       measures: {
         errorsKept: percent(keptOf(failed).length, FAILURES),
         slowKept: percent(keptOf(slow).length, SLOW_REQUESTS),

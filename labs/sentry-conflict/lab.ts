@@ -4,7 +4,7 @@ import { collectArrivals } from './arrivals.js';
 import { startFlakyLink } from './flaky-link.js';
 import { installOldAgent } from './old-agent.js';
 import { planSignUps, sendSignUps } from './sign-ups.js';
-import { tally, type Tally } from './tally.js';
+import { exhibitOf, tally, type Tally } from './tally.js';
 import { promises } from './promises.js';
 
 type Measure = keyof Tally | 'wrongResponses' | 'requests';
@@ -127,8 +127,11 @@ async function observe(context: LabContext): Promise<Observation<Measure>> {
   // A stock set-up also traces the probes that waited for it to start.
   const traceIds = new Set(signUps.map(({ traceId }) => traceId));
 
+  const counted = tally(signUps, evidence, link);
+
   return {
-    measures: { ...tally(signUps, evidence, link), wrongResponses: load.errors, requests },
+    measures: { ...counted, wrongResponses: load.errors, requests },
+    exhibit: exhibitOf(counted, signUps),
     evidence: { ...evidence, spans: evidence.spans.filter(({ traceId }) => traceIds.has(traceId)) },
     findings: agent && (await checkSetup(agent.project, {})),
     answer: { wrongResponses: load.errors },

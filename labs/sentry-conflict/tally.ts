@@ -1,4 +1,5 @@
 import type { ErrorReport, Span } from '@spanlab/doctor';
+import type { TallyExhibit } from '@spanlab/labs/kit';
 import type { FlakyLink } from './flaky-link.js';
 import type { SignUp } from './sign-ups.js';
 
@@ -52,6 +53,23 @@ export function tally(
     callsContinued: percent(signUps, ({ username, traceId }) =>
       new RegExp(`^00-${traceId}-[0-9a-f]{16}-01$`).test(link.traceparents.get(username) ?? ''),
     ),
+  };
+}
+
+export function exhibitOf(counted: Tally, signUps: SignUp[]): TallyExhibit {
+  const failures = signUps.filter(({ fails }) => fails).length;
+  const rows: [label: string, total: number, percent: number][] = [
+    ['Spans in the collector', signUps.length * EXPECTED.length, 100 - counted.spansLost],
+    ['Calls that carry their trace', signUps.length, counted.callsContinued],
+    ['Errors in Sentry', failures, counted.errorsReported],
+    ['Errors whose trace can be opened', failures, counted.errorsLinked],
+    ["Errors with their own request's tag", failures, counted.tagsRight],
+  ];
+  return {
+    kind: 'tally',
+    title: 'What the sign-ups left behind',
+    words: ['found', 'missing'],
+    rows: rows.map(([label, total, share]) => ({ label, total, found: Math.round((total * share) / 100) })),
   };
 }
 

@@ -88,6 +88,7 @@ export const lab: LabDefinition<'p50' | 'imageChecks' | 'coldImageChecks' | 'rou
     if (!context.step) await visit(ONE_VISIT, false);
     const size = context.size({
       lab: { requests: 3, connections: 1 },
+      check: ONE_VISIT,
       bench: { requests: variant === 'fixed' ? 20 : 10, connections: 1 },
     });
     const { load, replies, wire } = await visit(size, context.step === 'cold');

@@ -39,7 +39,7 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     context.relays.partners.during(partners, async () => {
       const lookAll = (side: LabContext): Promise<unknown> =>
         Promise.all(visits.map((visit) => look(side, visit)));
-      return same(says, await lookAll(fixedSide(context)), await lookAll(context));
+      return same(says, ...(await Promise.all([lookAll(fixedSide(context)), lookAll(context)])));
     });
 
   const ownPictures: Intercept = ({ path }) => {

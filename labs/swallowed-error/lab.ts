@@ -28,7 +28,7 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
   switches: 'request',
   needs: ['gateway', 'orders', 'leaderboard', 'partners'],
   measures: {
-    found: { label: 'Failed requests that can be found as errors', unit: '%', better: 'higher' },
+    found: { label: 'Failures that mark a span of orders', unit: '%', better: 'higher' },
     reported: { label: "Failures reported once, with the response's trace id", unit: '%', better: 'higher' },
     logged: { label: 'Failures logged as errors, with that trace id', unit: '%', better: 'higher' },
     falseAlarms: { label: 'Good orders marked as errors', better: 'lower' },
@@ -37,7 +37,7 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
   broken: {
     rules: ['unmarked-error'],
     expect: {
-      'Requests fail, and none can be found as an error': ({ failed, found, reported }) =>
+      'Requests fail, and orders marks and reports none': ({ failed, found, reported }) =>
         failed > 0 && found + reported === 0,
     },
   },
@@ -88,6 +88,16 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
         logged: share(({ logs }) => errorLines(logs).length > 0),
         falseAlarms: successes.filter((trace) => isMarked(trace) || trace.errors.length > 0).length,
         failed: refused.length,
+      },
+      exhibit: {
+        kind: 'tally',
+        title: 'What the refused orders left behind',
+        words: ['found', 'missing'],
+        rows: Object.entries<(trace: TraceEvidence) => boolean>({
+          'A failed span in orders': isMarked,
+          'An error in the logs': ({ logs }) => errorLines(logs).length > 0,
+          'A report in the error tracker': ({ errors }) => errors.length > 0,
+        }).map(([label, test]) => ({ label, total: failures.length, found: failures.filter(test).length })),
       },
       evidence: merge([...failures, ...successes]),
       answer: distinct(replies.map(whatTheBuyerSees)),

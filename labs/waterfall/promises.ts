@@ -26,7 +26,7 @@ export async function* promises(context: PromiseContext): AsyncIterable<Verdict>
     context.relays.partners.during(partners, async () => {
       const quotes = (side: LabContext): Promise<unknown> =>
         Promise.all(productIds.map((id) => quote(side, id)));
-      return same(says, await quotes(fixedSide(context)), await quotes(context));
+      return same(says, ...(await Promise.all([quotes(fixedSide(context)), quotes(context)])));
     });
 
   const before = context.wire.partnerCalls;

@@ -1,15 +1,16 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { checkLab, loadCatalogue, runLab } from '@spanlab/labs';
+import { checkLab, loadCatalogue, type Observation, runLab } from '@spanlab/labs';
 import { RunQueue } from './queue.js';
 import { createApp } from './routes.js';
 import { readSettings } from './settings.js';
 
 async function serve(): Promise<void> {
   const { host, port, stack } = readSettings(process.env);
+  const references = new Map<string, Observation>();
   const queue = new RunQueue((lab, options, task) =>
-    (task === 'check' ? checkLab : runLab)(lab, { stack, ...options }),
+    task === 'check' ? checkLab(lab, { stack, references, ...options }) : runLab(lab, { stack, ...options }),
   );
   const server = createServer(createApp(await loadCatalogue(), queue)).listen(port, host);
   await once(server, 'listening');

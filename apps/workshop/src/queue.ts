@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { CheckResult, Lab, LabResult, Run } from '@spanlab/labs';
+import type { CheckResult, Lab, LabResult, Run, SideResult } from '@spanlab/labs';
 
 /** `run` shows the lab's two sides, and `check` grades the attendee's file. */
 export type Task = 'run' | 'check';
@@ -7,7 +7,7 @@ type AnyRun = Run<LabResult | CheckResult>;
 
 export type Execute = (
   lab: Lab,
-  options: { signal: AbortSignal; onProgress(message: string): void },
+  options: { signal: AbortSignal; onProgress(message: string): void; onBroken(side: SideResult): void },
   task: Task,
 ) => Promise<LabResult | CheckResult>;
 
@@ -86,7 +86,11 @@ export class RunQueue {
       signal.throwIfAborted();
       run.result = await this.execute(
         lab,
-        { signal, onProgress: (message) => (run.progress = message) },
+        {
+          signal,
+          onProgress: (message) => (run.progress = message),
+          onBroken: (side) => (run.broken = side),
+        },
         task,
       );
       run.state = 'done';
@@ -95,6 +99,7 @@ export class RunQueue {
       run.state = 'failed';
     }
     delete run.progress;
+    delete run.broken;
 
     this.finished.push(run.runId);
     for (const old of this.finished.splice(0, this.finished.length - FINISHED_RUNS_KEPT))

@@ -9,5 +9,7 @@ export type { BenchFigures, BenchSides, Lab, LabStack, Observation, Size, Target
 export { type LoadResult, MAX_CONNECTIONS, MAX_REQUESTS } from './load/load.js';
 export { median } from './load/statistics.js';
 export type * from './protocol.js';
+export { observeBroken } from './runner/broken-side.js';
 export { judgeBroken, judgeFixed } from './runner/judge.js';
-export { appsNeeded, observeSide, runLab } from './runner/run.js';
+export { observeSide } from './runner/observe.js';
+export { appsNeeded, runLab } from './runner/run.js';

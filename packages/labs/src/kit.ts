@@ -10,7 +10,7 @@ export { atLeastTimes, atMostTimes } from './figures.js';
 export type * from './lab.js';
 export type { LoadRequest, LoadResult } from './load/load.js';
 export { median, percent } from './load/statistics.js';
-export type { Verdict } from './protocol.js';
+export type { FieldsExhibit, TallyExhibit, Verdict } from './protocol.js';
 export * from './requests/copy.js';
 export * from './requests/gateway.js';
 export * from './requests/orders.js';

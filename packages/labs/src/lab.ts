@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { ErrorReport, Finding, LogRecord, MetricSeries, Span, Telemetry } from '@spanlab/doctor';
 import type { Server } from '@spanlab/stack/processes';
 import type { Load, LoadResult } from './load/load.js';
-import type { MeasureInfo, Measures, Variant, Verdict } from './protocol.js';
+import type { Cause, Exhibit, MeasureInfo, Measures, Variant, Verdict } from './protocol.js';
 
 export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners';
 
@@ -16,6 +16,8 @@ export interface Handout {
   title: string;
   /** What a user or an operator notices, without giving the cause away. */
   symptom: string;
+  /** What the attendee chooses from, once they have looked. */
+  causes: Cause[];
   /** From the vaguest to the most telling. */
   hints: string[];
   /** The fix in a sentence or two. */
@@ -127,6 +129,8 @@ export interface Observation<M extends string = string> {
   answer: unknown;
   /** The spans to draw on the lab's page. The default is the worst trace of the lab's own finding, or else the first. */
   sample?: Span[];
+  /** Shown above the spans, for a fault that one trace cannot show. */
+  exhibit?: Exhibit;
   /** Whether the sample is in the stack's shared inspector. */
   stored?: boolean;
   /** From `context.load`, so that the benchmark can report latency and throughput. */

@@ -25,6 +25,21 @@ export interface LabSummary {
   file: string;
   /** The doctor's rules that the broken side trips. */
   rules: string[];
+  /** The last grade of `file`, unless it has changed since. */
+  grade?: Grade;
+}
+
+export interface Grade {
+  passes: boolean;
+  atMs: number;
+}
+
+/** One answer to "what causes the symptom?" */
+export interface Cause {
+  says: string;
+  isRight: boolean;
+  /** What in the evidence shows it. */
+  why: string;
 }
 
 export interface SourceFile {
@@ -35,13 +50,15 @@ export interface SourceFile {
 
 /** `GET /labs/:id` */
 export interface LabDetail extends LabSummary {
+  causes: Cause[];
   /** From the vaguest to the most telling. */
   hints: string[];
   /** The fix in a sentence or two. It gives the answer away. */
   lesson: string;
   /** In display order. The first is the headline. */
   measures: Record<string, MeasureInfo>;
-  sources: Record<Variant, SourceFile>;
+  /** `broken` is the file as it is on disk. `original` is there when that is edited. */
+  sources: Record<Variant, SourceFile> & { original?: SourceFile };
   /** The compiler's message, when `file` does not compile as it is on disk. */
   compileError?: string;
 }
@@ -55,6 +72,32 @@ export interface Verdict {
   actual?: string;
 }
 
+/** The number of a metric's series as requests are served, and some of those series. */
+export interface SeriesExhibit {
+  kind: 'series';
+  metric: string;
+  growth: { requests: number; series: number }[];
+  examples: { labels: string; count: number }[];
+}
+
+/** Fields of the telemetry as they were exported. Every second part of a field is something that must not be there. */
+export interface FieldsExhibit {
+  kind: 'fields';
+  title: string;
+  fields: { where: string; parts: string[] }[];
+}
+
+/** How much of what was made can be found afterwards. */
+export interface TallyExhibit {
+  kind: 'tally';
+  title: string;
+  /** The words for the two outcomes, such as "kept" and "lost". */
+  words: [found: string, missing: string];
+  rows: { label: string; total: number; found: number; items?: { name: string; found: boolean }[] }[];
+}
+
+export type Exhibit = SeriesExhibit | FieldsExhibit | TallyExhibit;
+
 export interface SideResult {
   measures: Measures;
   findings: Finding[];
@@ -64,6 +107,7 @@ export interface SideResult {
    * nothing was exported. `stored` says whether the shared inspector has the trace, for a link to it.
    */
   sample: { traceId?: string; stored: boolean; spans: Span[] };
+  exhibit?: Exhibit;
 }
 
 /** A stage between broken and fixed, or another way to be broken. */
@@ -80,6 +124,8 @@ export interface LabResult {
   broken: SideResult;
   fixed: SideResult;
   steps: StepResult[];
+  /** Whether the lab's file passes as it is on disk, if that is known. */
+  editPasses?: boolean;
 }
 
 /** The grade of an attendee's edit. */
@@ -112,6 +158,8 @@ export interface Run<Result = LabResult> {
   place: number;
   /** While running: what it is doing now. */
   progress?: string;
+  /** While a run of both sides goes on: the broken one, as soon as it is known. */
+  broken?: SideResult;
   /** When done. That of a check is a `CheckResult`. */
   result?: Result;
   /** When failed. */

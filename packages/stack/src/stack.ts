@@ -124,6 +124,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
     ]);
     const info: StackInfo = { urls, databaseUrl, mongoUri, labKey: await keptSecret(dir, 'lab') };
     const shared = {
+      CHECKS_DIR: join(dir, 'checks'),
       ...sharedEnvironment(info, await keptSecret(dir, 'session'), options),
       ...backends?.env,
       ...options.env,

@@ -10,6 +10,7 @@ import {
   summarize,
 } from '@spanlab/labs';
 import { CommanderError } from 'commander';
+import { toJson } from './json.js';
 import { type LabRequest, parseRequest } from './request.js';
 import { withStack } from './stack.js';
 import {
@@ -21,6 +22,7 @@ import {
   resultText,
   summaryText,
 } from './text.js';
+import { watchLab } from './watch.js';
 
 const INTERRUPTED = 130;
 
@@ -66,11 +68,12 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
       return result.passes;
     }),
 
+  watch: (request, signal) => withStack(request, signal, (stack) => watchLab(request, stack, signal)),
+
   run: (request, signal) =>
     withStack(request, signal, async (stack) => {
       const results: (LabResult | CouldNotRun)[] = [];
       for (const lab of request.labs) {
-        if (isEdited(lab)) console.error(editedText(lab));
         const result = await runLab(lab, { stack, signal, onProgress: progressOf(lab) }).catch(
           (error: unknown): CouldNotRun => {
             signal.throwIfAborted();
@@ -79,20 +82,14 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
         );
         results.push(result);
         if (!request.json) console.log(`${resultText(lab, result)}\n`);
+        if (isEdited(lab) && !('editPasses' in result && result.editPasses !== undefined))
+          console.error(editedText(lab));
       }
       if (request.json) console.log(toJson({ labs: results }));
       else if (results.length > 1) console.log(summaryText(request.labs, results));
       return results.every((result) => result.holds);
     }),
 };
-
-/** Findings become their rules, and a sample its trace id: the spans are for the lab's page. */
-function toJson(document: object): string {
-  return JSON.stringify(document, (key, value) => {
-    if (key === 'findings') return [...new Set((value as { rule: string }[]).map(({ rule }) => rule))];
-    return key === 'sample' ? { traceId: value.traceId } : value;
-  });
-}
 
 function progressOf(lab: Lab): (message: string) => void {
   return (message) => console.error(`${lab.id}: ${message}`);

@@ -3,7 +3,7 @@ import type { Lab } from '@spanlab/labs';
 import { Command, Option } from 'commander';
 
 export interface LabRequest {
-  action: 'list' | 'run' | 'check' | 'restore';
+  action: 'list' | 'run' | 'check' | 'watch' | 'restore';
   labs: Lab[];
   json: boolean;
   file?: string;
@@ -14,6 +14,7 @@ interface Flags {
   all?: true;
   json?: true;
   check?: true;
+  watch?: true;
   restore?: true;
   file?: string;
   stack?: string;
@@ -29,7 +30,8 @@ export function parseRequest(args: string[], catalogue: Lab[]): LabRequest {
     .addOption(
       new Option('--check', "grade your edit of the lab's broken file").conflicts(['all', 'restore']),
     )
-    .option('--file <path>', 'with --check: grade this file in place of the broken file')
+    .addOption(new Option('--watch', 'grade it now, and again at each save').conflicts(['all', 'restore']))
+    .option('--file <path>', 'with --check or --watch: grade this file in place of the broken file')
     .option('--restore', 'put the broken file back, and keep your edit in .spanlab/edits')
     .option(
       '--stack <path>',
@@ -37,16 +39,18 @@ export function parseRequest(args: string[], catalogue: Lab[]): LabRequest {
     )
     .exitOverride()
     .parse(args, { from: 'user' });
-  const { all, json = false, check, restore, file, stack } = command.opts<Flags>();
+  const { all, json = false, check, watch, restore, file, stack } = command.opts<Flags>();
+  const grading = watch ? 'watch' : check && 'check';
   const ids = [...new Set(command.args)];
 
   if (all && ids.length > 0) throw new Error('Give lab ids or --all, not both.');
-  if (check && ids.length !== 1) throw new Error('--check grades one lab: npm run lab -- n-plus-one --check');
+  if (grading && ids.length !== 1)
+    throw new Error(`--${grading} grades one lab: npm run lab -- n-plus-one --${grading}`);
   if (restore && !all && ids.length === 0) throw new Error('--restore needs lab ids, or --all.');
-  if (file !== undefined && !check) throw new Error('--file goes with --check.');
+  if (file !== undefined && !grading) throw new Error('--file goes with --check or --watch.');
 
   const labs = ids.length === 0 ? catalogue : ids.map((id) => findLab(id, catalogue));
-  const action = check ? 'check' : restore ? 'restore' : all || ids.length > 0 ? 'run' : 'list';
+  const action = grading ?? (restore ? 'restore' : all || ids.length > 0 ? 'run' : 'list');
   return { action, labs, json, file: fromCaller(file), stackFile: fromCaller(stack) };
 }
 

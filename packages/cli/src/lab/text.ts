@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { formatWaterfall } from '@spanlab/doctor/report';
 import {
   alignColumns,
   type CheckResult,
@@ -11,6 +12,7 @@ import {
   sourcePath,
   type Verdict,
 } from '@spanlab/labs';
+import { layoutOf } from '../doctor/output.js';
 
 export interface CouldNotRun {
   id: string;
@@ -21,6 +23,7 @@ export interface CouldNotRun {
 type NamedSide = [name: string, side: SideResult];
 
 const FINDINGS_SHOWN = 5;
+const ROWS_SHOWN = 20;
 
 export function listText(labs: (LabSummary & { edited: boolean })[]): string {
   const width = Math.max(...labs.map(({ id }) => id.length));
@@ -28,13 +31,16 @@ export function listText(labs: (LabSummary & { edited: boolean })[]): string {
     styleText('bold', heading),
     ...labs
       .filter((lab) => lab.kind === kind)
-      .map(({ id, title, edited }) => `  ${id.padEnd(width)}   ${title}${edited ? ' (edited)' : ''}`),
+      .map(({ id, title, edited, grade }) => {
+        const mark = grade?.passes ? good(' (your fix passes)') : edited ? ' (edited)' : '';
+        return `  ${id.padEnd(width)}   ${title}${mark}`;
+      }),
     '',
   ];
   return [
     ...group('latency', 'Latency'),
     ...group('instrumentation', 'Instrumentation'),
-    'Run one with "npm run lab -- ID". Add --check to grade your fix, or --restore to undo it.',
+    'Run one with "npm run lab -- ID". Add --check or --watch to grade your fix, or --restore to undo it.',
   ].join('\n');
 }
 
@@ -55,7 +61,11 @@ export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
     ...sides.flatMap(findingLines),
     '',
     result.holds ? good('The lab holds, and the user gets the same answer.') : bad('The lab does not hold.'),
-    ...unmet.flatMap(verdictLines),
+    ...(result.holds ? [] : unmet.flatMap(verdictLines)),
+    ...(result.editPasses ? [good(`Your fix in ${sourcePath(lab, 'broken')} passes.`)] : []),
+    ...(result.editPasses === false
+      ? [`${sourcePath(lab, 'broken')} does not pass yet. --check says why.`]
+      : []),
   ].join('\n');
 }
 
@@ -76,15 +86,18 @@ export function summaryText(labs: Lab[], results: (LabResult | CouldNotRun)[]): 
 export function checkText(
   lab: Lab,
   { passes, verdicts, problem, output, edited, fixed }: CheckResult,
+  broken?: SideResult,
 ): string {
   const evidence =
     edited && fixed
       ? [
           ...measureLines(lab, [
+            ...(broken ? [['broken', broken] as NamedSide] : []),
             ['yours', edited],
             ['fixed', fixed],
           ]),
           '',
+          ...(broken ? [...traceLines(['broken', broken]), ...traceLines(['yours', edited])] : []),
           ...findingLines(['yours', edited]),
           '',
         ]
@@ -104,7 +117,7 @@ export function checkText(
 }
 
 export function editedText(lab: Lab): string {
-  return `${lab.id}: ${sourcePath(lab, 'broken')} is edited. A stack runs the build that it started with; --check grades the file as it is now.`;
+  return `${lab.id}: ${sourcePath(lab, 'broken')} is edited. --check grades it.`;
 }
 
 export function restoreText({ path, changed, backup }: Restored): string {
@@ -128,6 +141,11 @@ function measureLines(lab: Lab, sides: NamedSide[]): string[] {
     ...sides.map(([, { measures }]) => formatMeasure(measures[name], info)),
   ]);
   return alignColumns([['', ...sides.map(([name]) => name)], ...rows]).map((line) => `  ${line}`);
+}
+
+function traceLines([name, { sample }]: NamedSide): string[] {
+  if (sample.spans.length === 0) return [`  ${name}: no spans arrived`, ''];
+  return [`  ${name}:`, ...formatWaterfall(sample.spans, [], ROWS_SHOWN, layoutOf(process.stdout)), ''];
 }
 
 function findingLines([name, { findings }]: NamedSide): string[] {

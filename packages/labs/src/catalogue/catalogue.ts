@@ -6,7 +6,9 @@ import type { Handout, Lab, LabDefinition } from '../lab.js';
 import type { LabDetail, LabSummary, SourceFile, Variant } from '../protocol.js';
 import { rulesOf } from '../runner/judge.js';
 import { compiledFile, labIds, labsRoot, sourceFile, sourcePath } from './files.js';
+import { gradeOf } from './grades.js';
 import { parseHandout } from './handout.js';
+import { originalOf } from './originals.js';
 
 /** Every folder of `labs/`, in teaching order. One that cannot be loaded is reported, and left out. */
 export async function loadCatalogue(): Promise<Lab[]> {
@@ -38,7 +40,15 @@ async function readHandout(id: string): Promise<Handout> {
 
 export function summarize(lab: Lab): LabSummary {
   const { id, title, kind, symptom } = lab;
-  return { id, title, kind, symptom, file: sourcePath(lab, 'broken'), rules: rulesOf(lab) };
+  return {
+    id,
+    title,
+    kind,
+    symptom,
+    file: sourcePath(lab, 'broken'),
+    rules: rulesOf(lab),
+    grade: gradeOf(lab),
+  };
 }
 
 /** The lab as its files are on disk now. */
@@ -49,7 +59,21 @@ export async function describe(loaded: Lab): Promise<LabDetail> {
     path: sourcePath(lab, variant),
     text: await readFile(sourceFile(lab, variant), 'utf8').catch(() => ''),
   });
-  const sources = { broken: await read('broken'), fixed: await read('fixed') };
-  const { hints, lesson, measures } = lab;
-  return { ...summarize(lab), hints, lesson, measures, sources, compileError: await compileErrorOf(lab) };
+  const [broken, original] = [await read('broken'), originalOf(lab)];
+  const isEdited = original !== undefined && original !== broken.text;
+  const sources = {
+    broken,
+    fixed: await read('fixed'),
+    ...(isEdited && { original: { ...broken, text: original } }),
+  };
+  const { causes, hints, lesson, measures } = lab;
+  return {
+    ...summarize(lab),
+    causes,
+    hints,
+    lesson,
+    measures,
+    sources,
+    compileError: await compileErrorOf(lab),
+  };
 }

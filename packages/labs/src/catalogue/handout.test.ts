@@ -8,6 +8,19 @@ const README = `# A title
 Slow, and \`a < b\`
 on two lines.
 
+## The cause
+
+<details><summary>The disk</summary>
+
+No. It is idle.
+
+</details>
+<details><summary>The loop</summary>
+
+Yes. It runs twice.
+
+</details>
+
 ## Hints
 
 <details><summary>Hint 1</summary>
@@ -36,6 +49,10 @@ test.for(['\n', '\r\n'])('reads the texts of a handout whose lines end in %j', (
   expect(parseHandout(README.replaceAll('\n', ending))).toEqual({
     title: 'A title',
     symptom: 'Slow, and `a < b` on two lines.',
+    causes: [
+      { says: 'The disk', isRight: false, why: 'It is idle.' },
+      { says: 'The loop', isRight: true, why: 'It runs twice.' },
+    ],
     hints: ['Read `sdk.ts`.', 'Then run it.'],
     lesson: 'The lesson.',
   });
@@ -44,3 +61,10 @@ test.for(['\n', '\r\n'])('reads the texts of a handout whose lines end in %j', (
 test.for(['## The symptom', '## Hints', '## The fix'])('a handout without %s says so', (heading) => {
   expect(() => parseHandout(README.replace(heading, '## Other'))).toThrow(heading);
 });
+
+test.for(['Maybe.', 'No.'])(
+  'a choice of causes whose right one starts with %j says what it lacks',
+  (word) => {
+    expect(() => parseHandout(README.replace('Yes.', word))).toThrow('## The cause');
+  },
+);

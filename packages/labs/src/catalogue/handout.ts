@@ -1,4 +1,5 @@
 import type { Handout } from '../lab.js';
+import type { Cause } from '../protocol.js';
 
 /** Reads a lab's README.md, which is the only copy of these texts. `labs/README.md` describes its sections. */
 export function parseHandout(markdown: string): Handout {
@@ -12,9 +13,26 @@ export function parseHandout(markdown: string): Handout {
   return {
     title: required(/^# (.+)$/m.exec(text)?.[1]?.trim(), 'a title, as "# Title"'),
     symptom: required(prose(section('The symptom')), 'a section "## The symptom"'),
+    causes: causesIn(section('The cause')),
     hints: required(hints, 'a section "## Hints", with each hint in a <details>'),
     lesson: required(prose(lesson), 'a section "## The fix", whose <details> starts with the lesson'),
   };
+}
+
+function causesIn(markdown: string): Cause[] {
+  const causes = [...markdown.matchAll(/<summary>(.*?)<\/summary>(.*?)<\/details>/gs)].map(
+    ([, says = '', answer = '']) => {
+      const [, word, why = ''] = /^(Yes|No)\. (.+)/.exec(prose(answer)) ?? [];
+      required(word, 'each answer under "## The cause" to start with "Yes." or "No.", and to go on with why');
+      return { says: prose(says), isRight: word === 'Yes', why };
+    },
+  );
+  if (causes.length > 0)
+    required(
+      causes.filter(({ isRight }) => isRight),
+      'a "Yes." under "## The cause"',
+    );
+  return causes;
 }
 
 function folded(markdown: string): string[] {

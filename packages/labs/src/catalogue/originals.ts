@@ -51,7 +51,7 @@ export function isEdited(lab: Placed, root = repositoryRoot): boolean {
   return original !== undefined && (!existsSync(file) || readFileSync(file, 'utf8') !== original);
 }
 
-function originalOf(lab: Placed, root: string): string | undefined {
+export function originalOf(lab: Placed, root = repositoryRoot): string | undefined {
   try {
     const args = ['show', `HEAD:./${sourcePath(lab, 'broken')}`];
     return execFileSync('git', args, { cwd: root, encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });

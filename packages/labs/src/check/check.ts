@@ -1,6 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { repositoryRoot, sourceFile } from '../catalogue/files.js';
+import { keepGrade } from '../catalogue/grades.js';
 import { type Draft, layOutDraft } from '../compile/draft.js';
 import { emit } from '../compile/emit.js';
 import { typeErrorsIn } from '../compile/types.js';
@@ -8,7 +10,7 @@ import type { Lab, Observation } from '../lab.js';
 import type { CheckResult } from '../protocol.js';
 import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
-import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/run.js';
+import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/observe.js';
 import { rigUp } from './rig.js';
 import { holds, same, Unmet, withFigures } from './verdicts.js';
 import { watchEdit } from './watch.js';
@@ -26,13 +28,20 @@ const FILE_LIMIT = 1_000_000;
 
 /** Grades an edit of the lab's broken file by what it does: the fixed side's conditions, then the lab's promises. */
 export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckResult> {
-  const { signal, onProgress, file = sourceFile(lab, 'broken') } = options;
+  const { file = sourceFile(lab, 'broken') } = options;
   const found = await stat(file).catch(() => undefined);
   if (!found?.isFile()) throw new Error(`There is no file to check at ${file}.`);
   if (found.size > FILE_LIMIT) throw new Error(`${file} is over the limit of 1 MB.`);
 
-  onProgress?.('Compiling your edit');
   await using draft = await layOutDraft(lab, file, await readFile(file, 'utf8'));
+  const result = await checkDraft(lab, draft, options);
+  if (file === sourceFile(lab, 'broken')) keepGrade(lab, draft.text, result.passes);
+  return result;
+}
+
+async function checkDraft(lab: Lab, draft: Draft, options: CheckOptions): Promise<CheckResult> {
+  const { signal, onProgress } = options;
+  onProgress?.('Compiling your edit');
   const compiled = path.join(draft.dir, 'edit.js');
   const errors = (await typeErrorsIn(lab, draft, signal)) ?? (await compile(lab, draft, compiled));
   if (errors)
@@ -84,9 +93,13 @@ function runEdit(lab: Lab, edit: ContextOptions, options: CheckOptions, grade: G
     const side = { ...edit, ...rig };
     const seen = await observeSide(lab, side);
 
-    onProgress?.('Running the fixed side, for its answer');
-    const reference = references?.get(lab.id) ?? (await observeSide(lab, { ...side, variant: 'fixed' }));
-    references?.set(lab.id, reference);
+    // A kept answer may be from before a partner changed its mind, so no edit fails by one.
+    let reference = references?.get(lab.id);
+    if (!reference || !isDeepStrictEqual(reference.answer, seen.answer)) {
+      onProgress?.('Running the fixed side, for its answer');
+      reference = await observeSide(lab, { ...side, variant: 'fixed' });
+      references?.set(lab.id, reference);
+    }
     Object.assign(grade, compare(lab, seen, reference));
     if (!Object.values(lab.fixed.expect).every((test) => test(seen.measures))) return;
 

@@ -6,7 +6,11 @@ import { buffer } from 'node:stream/consumers';
 import type { Intercept, LabContext, Relay, Wire } from '../lab.js';
 
 /** Stands in front of an HTTP service until the context ends. `onCall` hears of every call but health checks. */
-export async function startRelay(context: LabContext, target: string, onCall?: () => void): Promise<Relay> {
+export async function startRelay(
+  context: LabContext,
+  target: string | (() => string),
+  onCall?: () => void,
+): Promise<Relay> {
   const agent = new Agent({ keepAlive: true, timeout: 30_000 });
   let current: Intercept | undefined;
 
@@ -23,7 +27,7 @@ export async function startRelay(context: LabContext, target: string, onCall?: (
         return;
       }
     }
-    forward(target + url, { method, headers, agent }, (answer) => {
+    forward((typeof target === 'string' ? target : target()) + url, { method, headers, agent }, (answer) => {
       answer.pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
     })
       .on('error', () => response.destroy())

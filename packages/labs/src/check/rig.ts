@@ -1,4 +1,4 @@
-import type { Lab, LabContext, PromiseContext } from '../lab.js';
+import type { CopyOptions, Lab, LabContext, PromiseContext } from '../lab.js';
 import { scratchMongo, scratchPostgres } from './databases.js';
 import { startRelay, tapMongo } from './relays.js';
 
@@ -34,12 +34,21 @@ export async function rigUp({ app, switches }: Lab, context: LabContext): Promis
     Object.assign(stack, { databaseUrl: await scratchPostgres(context), hasOwnOrders: true });
     Object.assign(env, { DATABASE_URL: stack.databaseUrl, DELIVERY_WORKER: 'true', SEED_PLAYERS: '0' });
   }
-  stack.urls[app] = (await context.launch({ app, inspector, standIn: sideFile, env })).url;
-
+  const launch = async (options: Omit<CopyOptions, 'inspector'>): Promise<void> => {
+    stack.urls[options.app] = (await context.launch({ ...options, inspector })).url;
+  };
+  const launches = [];
   if (app === 'orders') {
+    // Through a relay, so that it can start while orders does.
+    const toOrders = await startRelay(context, () => stack.urls.orders);
     // A gateway that gave up first would turn an edit that hangs into one that fails.
-    const toCopy = { ORDERS_URL: stack.urls.orders, UPSTREAM_TIMEOUT_MS: '120000' };
-    stack.urls.gateway = (await context.launch({ app: 'gateway', inspector, env: toCopy })).url;
+    launches.push(
+      launch({ app: 'gateway', env: { ORDERS_URL: toOrders.url, UPSTREAM_TIMEOUT_MS: '120000' } }),
+    );
   }
+  launches.push(launch({ app, standIn: sideFile, env }));
+  // If one fails, the other must have started before the context can stop it.
+  await Promise.allSettled(launches);
+  await Promise.all(launches);
   return { stack, wire, relays };
 }

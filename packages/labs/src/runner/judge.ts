@@ -46,7 +46,7 @@ function resultOf(lab: Lab, observation: Observation, findings: Finding[], verdi
   const own = findings.filter(({ rule }) => rulesOf(lab).includes(rule));
   const spans = (observation.sample ?? defaultSample(observation, own)).slice(0, SAMPLE_LIMIT);
   const sample = { traceId: spans[0]?.traceId, stored: observation.stored ?? false, spans };
-  return { measures: observation.measures, findings, verdicts, sample };
+  return { measures: observation.measures, findings, verdicts, sample, exhibit: observation.exhibit };
 }
 
 /** A finding names spans of its first trace only, so that is the trace worth drawing. */

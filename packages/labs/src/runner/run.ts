@@ -1,20 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
+import { gradeOf } from '../catalogue/grades.js';
+import { checkLab } from '../check/check.js';
 import { compileErrorOf } from '../compile/types.js';
-import type { AppName, Lab, LabStack, Observation } from '../lab.js';
+import type { AppName, Lab, Observation } from '../lab.js';
 import type { LabResult, SideResult, StepResult } from '../protocol.js';
-import { type ContextOptions, withContext } from './context.js';
+import { observeBroken } from './broken-side.js';
+import type { ContextOptions } from './context.js';
 import { judgeBroken, judgeFixed } from './judge.js';
-
-export interface RunOptions {
-  stack: LabStack;
-  signal?: AbortSignal;
-  onProgress?(message: string): void;
-}
-
-const SIDE_DEADLINE_MS = 300_000;
+import { allMet, observeSide, type RunOptions, withDeadline } from './observe.js';
 
 /** Runs one lab both ways, then its steps. It rejects only when a side cannot be run at all. */
-export async function runLab(lab: Lab, { stack, signal, onProgress }: RunOptions): Promise<LabResult> {
+export async function runLab(
+  lab: Lab,
+  options: RunOptions & { onBroken?(side: SideResult): void },
+): Promise<LabResult> {
+  const { stack, signal, onProgress, onBroken } = options;
   const compileError = await compileErrorOf(lab);
   if (compileError) throw new Error(`This lab's file does not compile.\n${compileError}`);
 
@@ -23,11 +23,11 @@ export async function runLab(lab: Lab, { stack, signal, onProgress }: RunOptions
     return observeSide(lab, { stack, signal: withDeadline(signal), ...side });
   };
 
-  const brokenSeen = await observe('the broken side', { variant: 'broken' });
-  const broken = judgeBroken(lab, lab.broken, brokenSeen);
+  const { result: broken, isOriginal, answersLike } = await observeBroken(lab, options);
+  onBroken?.(broken);
   const fixedSeen = await observe('the fixed side', { variant: 'fixed' });
   const fixed = judgeFixed(lab, fixedSeen);
-  let sameAnswer = isDeepStrictEqual(brokenSeen.answer, fixedSeen.answer);
+  let sameAnswer = answersLike(fixedSeen);
 
   const steps: StepResult[] = [];
   for (const step of lab.steps ?? []) {
@@ -36,20 +36,11 @@ export async function runLab(lab: Lab, { stack, signal, onProgress }: RunOptions
     sameAnswer &&= isDeepStrictEqual(seen.answer, fixedSeen.answer);
   }
 
-  const holds = sameAnswer && [broken, fixed, ...steps].every(allMet);
-  return { id: lab.id, holds, sameAnswer, broken, fixed, steps };
-}
-
-export function observeSide(lab: Lab, options: ContextOptions): Promise<Observation> {
-  return withContext(lab, options, (context) => lab.observe(context));
-}
-
-export function allMet({ verdicts }: Pick<SideResult, 'verdicts'>): boolean {
-  return verdicts.every((verdict) => verdict.met);
-}
-
-export function withDeadline(signal?: AbortSignal): AbortSignal {
-  return AbortSignal.any([AbortSignal.timeout(SIDE_DEADLINE_MS), ...(signal ? [signal] : [])]);
+  const grade = gradeOf(lab) ?? (isOriginal ? await checkLab(lab, options) : undefined);
+  // An image that was built after the edit has no original to run.
+  const isBrokenRight = allMet(broken) || grade?.passes === true;
+  const holds = sameAnswer && isBrokenRight && [fixed, ...steps].every(allMet);
+  return { id: lab.id, holds, sameAnswer, broken, fixed, steps, editPasses: grade?.passes };
 }
 
 const EVERY_APP: AppName[] = ['web', 'gateway', 'orders', 'leaderboard', 'partners'];

@@ -105,6 +105,7 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
     };
     const links = {
       LOGS_UI_URL: urls.logs,
+      PROMETHEUS_UI_URL: urls.prometheus,
       ...((await hasUi(urls.jaeger)) && { JAEGER_UI_URL: urls.jaeger }),
     };
     return { urls, env: { OTEL_EXPORTER_OTLP_ENDPOINT: urls.otlp, ...links }, services: running, stop };

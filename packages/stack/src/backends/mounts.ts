@@ -2,7 +2,7 @@ import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { repoRoot } from '../paths.js';
 
-/** Names containers that exist only in compose. Prometheus takes a missing target file as an empty one. */
+/** It looks up names that only compose knows. Prometheus loads it by a pattern, which may match nothing. */
 const COMPOSE_ONLY = 'exporters.yml';
 
 /**

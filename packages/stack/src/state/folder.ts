@@ -45,7 +45,7 @@ export async function resetStack(dir: string = defaultDir()): Promise<void> {
   const release = await claimDir(dir);
   try {
     await removePostgresData(join(dir, 'postgres'));
-    for (const name of ['mongo', 'backends', 'logs', 'lab.key', 'session.key']) {
+    for (const name of ['mongo', 'backends', 'logs', 'checks', 'lab.key', 'session.key']) {
       await rm(join(dir, name), { recursive: true, force: true });
     }
   } finally {

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { sourceFile } from '../catalogue/files.js';
+import { isEdited, originalOf } from '../catalogue/originals.js';
+import { rigUp } from '../check/rig.js';
+import { layOutDraft } from '../compile/draft.js';
+import { emit } from '../compile/emit.js';
+import { launchCopy } from '../copies/copy.js';
+import type { Lab, Observation } from '../lab.js';
+import type { SideResult } from '../protocol.js';
+import { type ContextOptions, withContext } from './context.js';
+import { judgeBroken } from './judge.js';
+import { allMet, observeSide, type RunOptions, withDeadline } from './observe.js';
+
+export interface BrokenSide {
+  result: SideResult;
+  /** Whether the stack's broken side has lost its symptom to an edit, so that this is the original's. */
+  isOriginal: boolean;
+  answersLike(fixed: Observation): boolean;
+}
+
+/** Each build takes in the attendee's edit. Once that has removed the symptom, the original file shows it. */
+export async function observeBroken(lab: Lab, options: RunOptions): Promise<BrokenSide> {
+  const { stack, signal, onProgress } = options;
+  onProgress?.('Running the broken side');
+  const seen = await observeSide(lab, { stack, signal: withDeadline(signal), variant: 'broken' });
+  const result = judgeBroken(lab, lab.broken, seen);
+  if (allMet(result) || !isEdited(lab))
+    return {
+      result,
+      isOriginal: false,
+      answersLike: (fixed) => isDeepStrictEqual(seen.answer, fixed.answer),
+    };
+
+  onProgress?.('Your edit changed the symptom. Running the original file');
+  return observeOriginal(lab, options);
+}
+
+async function observeOriginal(lab: Lab, { stack, signal }: RunOptions): Promise<BrokenSide> {
+  await using draft = await layOutDraft(lab, sourceFile(lab, 'broken'), originalOf(lab) ?? '');
+  const file = path.join(draft.dir, 'original.js');
+  const fault = await emit({ ...draft, output: file, forWeb: lab.app === 'web' });
+  if (fault) throw new Error(`The lab's original file does not compile.\n${fault}`);
+
+  const edit = { file, launch: launchCopy };
+  const outer: ContextOptions = { stack, signal: withDeadline(signal), variant: 'broken', edit };
+  return await withContext(lab, outer, async (context) => {
+    const side = { ...outer, ...(await rigUp(lab, context)) };
+    const seen = await observeSide(lab, side);
+    // A second copy has data of its own, so the stack's answer is not the one to compare with.
+    const isSame = isDeepStrictEqual(
+      seen.answer,
+      (await observeSide(lab, { ...side, variant: 'fixed' })).answer,
+    );
+    return { result: judgeBroken(lab, lab.broken, seen), isOriginal: true, answersLike: () => isSame };
+  });
+}
