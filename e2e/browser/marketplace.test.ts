@@ -151,7 +151,7 @@ test('bad input is refused with a problem that names the field', async ({ page: 
     [await request.get('/shop?variant=half'), 400, 'variant'],
     [await request.get('/api/leaderboard?page=0'), 400, 'page'],
     [await request.get('/api/workshop/traces/..%2Fstats'), 400, 'id'],
-    [await request.get(`/api/workshop/traces?text=${'a'.repeat(201)}`), 400, 'text'],
+    [await request.get(`/api/workshop/traces?text=${'a'.repeat(257)}`), 400, 'text'],
     [await request.post('/api/orders', { data: { productId: 'one' } }), 400, 'productId'],
     [await request.post('/api/session', { data: { username: 'a'.repeat(5000) } }), 413, 'body'],
     [await request.post('/api/workshop/labs/waterfall/runs', { form: {} }), 415, 'content-type'],
@@ -164,4 +164,22 @@ test('bad input is refused with a problem that names the field', async ({ page: 
   for (const path of ['/items/9999', '/items/x', '/labs/no-such-lab', '/traces/not-an-id']) {
     expect((await request.get(path)).status(), path).toBe(404);
   }
+});
+
+test("the shop's own font draws every product's picture, for a system that has none", async ({ page }) => {
+  await open(page, '/shop');
+  const pictures = (await page.locator('main').innerText()).match(/\p{Extended_Pictographic}/gu)!;
+  expect(pictures.length).toBeGreaterThan(5);
+  const blank = await page.evaluate(async (all) => {
+    const font = '40px "Noto Emoji"';
+    const missing = [];
+    for (const picture of all) {
+      const faces = await document.fonts.load(font, picture);
+      const pen = Object.assign(new OffscreenCanvas(60, 60).getContext('2d')!, { font });
+      pen.fillText(picture, 0, 45);
+      if (faces.length === 0 || !pen.getImageData(0, 0, 60, 60).data.some(Boolean)) missing.push(picture);
+    }
+    return missing;
+  }, pictures);
+  expect(blank).toEqual([]);
 });

@@ -8,6 +8,7 @@ const env = {
   JAEGER_UI_URL: 'http://127.0.0.1:16686/',
   LOGS_UI_URL: 'http://127.0.0.1:9428',
   GRAFANA_URL: 'http://127.0.0.1:3030',
+  PROMETHEUS_UI_URL: 'http://127.0.0.1:9090',
 };
 
 let stack: Stack;
@@ -33,6 +34,17 @@ test('a trace links to Jaeger and to its logs when their addresses are set', asy
   );
   await open(page, '/alerts');
   expect(await address('Grafana')).toBe(env.GRAFANA_URL);
+
+  for (const [path, name, start] of [
+    ['/metrics', 'Grafana', env.GRAFANA_URL],
+    ['/metrics', 'Prometheus', env.PROMETHEUS_UI_URL],
+    ['/logs', 'VictoriaLogs', env.LOGS_UI_URL],
+    ['/errors', 'Jaeger', env.JAEGER_UI_URL],
+    ['/map', 'Jaeger', env.JAEGER_UI_URL],
+  ] as const) {
+    await open(page, path);
+    expect(await address(name), path).toContain(start);
+  }
 });
 
 test('a page names the service that is down, and recovers with it', async ({ page, consoleErrors }) => {
@@ -52,7 +64,8 @@ test('a page names the service that is down, and recovers with it', async ({ pag
   await stack.kill('gateway');
   await expectNotice('/items/1', /The gateway service is down/);
   await stack.kill('inspector');
-  await expectNotice('/traces', /The inspector service is down/);
+  for (const path of ['/metrics', '/logs', '/errors', '/map', '/traces'])
+    await expectNotice(path, /The inspector service is down/);
   await stack.restart('inspector');
   await notice(/inspector/).waitFor({ state: 'detached' });
 

@@ -1,44 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, cpSync, linkSync, mkdirSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
-import { repoRoot } from '@spanlab/stack';
+import { appendFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { buyAndAwaitDelivery } from '../../infra/smoke/marketplace.ts';
 import { bodyOf, send } from '../faults/shop.js';
+import { copyCheckout } from '../support/checkout.js';
 import { scratchFolder } from '../support/scratch.js';
 import { privateSettings, type } from '../support/terminal.js';
 
 const SERVICES = ['gateway', 'orders', 'leaderboard', 'partners'];
-
-/** Hard links where the file system allows: node_modules has many files, and nothing writes to them. */
-function linkTree(from: string, to: string): void {
-  mkdirSync(to, { recursive: true });
-  for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    if (entry.isDirectory()) linkTree(source, target);
-    else if (entry.isSymbolicLink()) symlinkSync(readlinkSync(source), target);
-    else {
-      try {
-        linkSync(source, target);
-      } catch {
-        cpSync(source, target);
-      }
-    }
-  }
-}
-
-function copyCheckout(to: string): void {
-  const leftOut = /^(\.git|\.spanlab|node_modules|e2e|apps\/web\/\.next\/(cache|dev))$/;
-  cpSync(repoRoot, to, {
-    recursive: true,
-    verbatimSymlinks: true,
-    preserveTimestamps: true,
-    filter: (path) => !leftOut.test(relative(repoRoot, path)) && basename(path) !== '.turbo',
-  });
-  linkTree(join(repoRoot, 'node_modules'), join(to, 'node_modules'));
-  // Turbo then hashes the sources as it did in the checkout, and knows which builds are current.
-  execFileSync('git', ['init', '--quiet'], { cwd: to });
-}
 
 // Web keeps its build, which is the slow one. e2e/images builds it before `labs/` is copied in.
 it('sells an item with a typo in a lab, and then with labs/ deleted', { timeout: 900_000 }, async () => {
@@ -62,7 +31,9 @@ it('sells an item with a typo in a lab, and then with labs/ deleted', { timeout:
   }
   const second = type(['npm', 'start'], { cwd, env });
   await second.prints('Press Ctrl-C');
-  expect(/^Building (.+?)\./m.exec(second.stderr)?.[1]?.split(', ')).toEqual(expect.arrayContaining(SERVICES));
+  expect(/^Building (.+?)\./m.exec(second.stderr)?.[1]?.split(', ')).toEqual(
+    expect.arrayContaining(SERVICES),
+  );
   await buyAndAwaitDelivery(url('GATEWAY'));
   expect(await bodyOf(send(`${url('WORKSHOP')}/labs`))).toMatchObject({ labs: [] });
   // A link that still names a lab gets the shop's own code.

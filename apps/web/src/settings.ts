@@ -7,10 +7,11 @@ const schema = z.object({
   PARTNERS_URL: url.default('http://127.0.0.1:3004'),
   INSPECTOR_URL: url.default('http://127.0.0.1:3005'),
   WORKSHOP_URL: url.default('http://127.0.0.1:3006'),
-  // The browser opens these three itself. Without one, pages leave its links out.
+  // The browser opens these itself. Without one, pages leave its links out.
   JAEGER_UI_URL: url.optional(),
   LOGS_UI_URL: url.optional(),
   GRAFANA_URL: url.optional(),
+  PROMETHEUS_UI_URL: url.optional(),
 });
 
 type Settings = z.infer<typeof schema>;

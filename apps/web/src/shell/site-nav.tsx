@@ -10,6 +10,10 @@ const SECTIONS = [
   { path: '/leaderboard', label: 'Leaderboard', pattern: /^\/leaderboard/, hasVariants: true },
   { path: '/labs', label: 'Labs', pattern: /^\/labs/ },
   { path: '/traces', label: 'Traces', pattern: /^\/traces/ },
+  { path: '/metrics', label: 'Metrics', pattern: /^\/metrics/ },
+  { path: '/logs', label: 'Logs', pattern: /^\/logs/ },
+  { path: '/errors', label: 'Errors', pattern: /^\/errors/ },
+  { path: '/map', label: 'Map', pattern: /^\/map/ },
   { path: '/alerts', label: 'Alerts', pattern: /^\/alerts/ },
 ];
 

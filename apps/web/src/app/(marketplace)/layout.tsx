@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { PurchaseProvider } from '@/orders/purchase-provider';
 import { PageTime } from '@/shell/page-time';
 import { VariantSwitch } from '@/workshop/variants/variant-switch';
+import '@fontsource/noto-emoji';
 import '@/items/items.css';
 import '@/orders/orders.css';
 import '@/players/players.css';

@@ -1,71 +1,104 @@
 'use client';
 
-import type { ServiceList, TraceList } from '@spanlab/receiver/protocol';
-import { useSearchParams } from 'next/navigation';
-import { useEffect, useState, type ReactNode } from 'react';
+import type { TraceList } from '@spanlab/receiver/protocol';
+import { useState, type ReactNode } from 'react';
+import { ClockTime } from '@/formats/clock-time';
 import { countOf } from '@/formats/figures';
-import { ProblemNotice } from '@/problems/problem-notice';
-import { usePolling } from '@/requests/use-polling';
-import { Empty, Skeleton } from '@/shell/placeholders';
-import { LIST_LENGTH, queryOf, searchFrom } from './search';
-import { SearchForm } from './search-form';
+import { Empty } from '@/shell/placeholders';
+import { Choice, LiveStatus, SearchForm, TextField } from '@/workshop/live/controls';
+import { useSearch, useServices, useView } from '@/workshop/live/use-view';
+import { queryOf, VIEWS } from '@/workshop/live/views';
 import { TraceTable } from './trace-table';
 
-const TYPING_PAUSE_MS = 250;
-const often = (): number => 2000;
-const seldom = (): number => 15_000;
-const once = (): null => null;
-
 export function LiveTraces(): ReactNode {
-  const [search, setSearch] = useState(searchFrom(useSearchParams()));
-  const [query, setQuery] = useState(queryOf(search));
+  const { search, settled, change } = useSearch(VIEWS.traces.fields);
   const [live, setLive] = useState(true);
-  const { value, problem } = usePolling<TraceList>(`/api/workshop/traces?${query}`, live ? often : once);
-  const known = usePolling<ServiceList>('/api/workshop/services', seldom);
-
-  useEffect(() => {
-    const timer = setTimeout(() => {
-      const typed = queryOf(search);
-      setQuery(typed);
-      history.replaceState(null, '', typed ? `?${typed}` : location.pathname);
-    }, TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [search]);
-
-  const count = value?.traces.length;
+  const viewed = useView<TraceList>('traces', settled, live ? 2000 : null);
+  const { route, fromMs, toMs } = search;
+  const traces = viewed.value?.traces;
   return (
     <div className="card stack">
-      <SearchForm
-        search={search}
-        services={known.value?.services.map(({ name }) => name) ?? []}
-        onChange={setSearch}
-      />
-      <div className="spread">
+      <SearchForm>
+        <TextField
+          label="Search"
+          hint="A name, attribute, log line or trace id"
+          value={search.text}
+          onChange={(text) => change({ text })}
+        />
+        <Choice
+          label="Service"
+          unset="Any"
+          options={useServices()}
+          value={search.service}
+          onChange={(service) => change({ service })}
+        />
+        <label>
+          At least, in ms
+          <input
+            type="number"
+            min={0}
+            step="any"
+            value={search.minDurationMs}
+            onChange={({ target }) => change({ minDurationMs: target.value })}
+          />
+        </label>
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={search.error === 'true'}
+            onChange={({ target }) => change({ error: target.checked ? 'true' : '' })}
+          />
+          Errors only
+        </label>
+      </SearchForm>
+      {(route || fromMs || toMs) && (
         <p className="cluster">
-          <span className={live && !problem ? 'tag good live' : 'tag'}>
-            {problem ? 'Not updating' : live ? 'Live' : 'Paused'}
+          <span>
+            Only traces{' '}
+            {route && (
+              <>
+                through <code>{route}</code>{' '}
+              </>
+            )}
+            {fromMs && (
+              <>
+                from <ClockTime at={Number(fromMs)} />{' '}
+              </>
+            )}
+            {toMs && (
+              <>
+                to <ClockTime at={Number(toMs)} />
+              </>
+            )}
           </span>
-          {count !== undefined && (
-            <span className="muted small">
-              {count === LIST_LENGTH ? `The newest ${count}` : countOf(count, 'trace')}
-            </span>
-          )}
+          <button
+            type="button"
+            className="button small"
+            onClick={() => change({ route: '', fromMs: '', toMs: '' })}
+          >
+            Show all
+          </button>
         </p>
-        <button type="button" className="button small" onClick={() => setLive(!live)}>
-          {live ? 'Pause' : 'Resume'}
-        </button>
-      </div>
-      {problem && <ProblemNotice problem={problem} />}
-      {!value && !problem && <Skeleton label="Loading the traces" count={8} />}
-      {value && count !== 0 && <TraceTable traces={value.traces} />}
-      {count === 0 && query && (
-        <Empty title="No trace matches">Loosen the search, or wait: the list is live.</Empty>
       )}
-      {count === 0 && !query && (
-        <Empty title="No traces yet">
-          Open <a href="/leaderboard">the leaderboard</a>, and its trace will show here.
-        </Empty>
-      )}
+      <LiveStatus subject="the traces" viewed={viewed} live={live} onLive={setLive}>
+        {traces &&
+          (traces.length === VIEWS.traces.limit
+            ? `The newest ${traces.length}`
+            : countOf(traces.length, 'trace'))}
+      </LiveStatus>
+      {traces && traces.length > 0 && <TraceTable traces={traces} />}
+      {traces?.length === 0 &&
+        (queryOf(settled) ? (
+          <Empty title="No trace matches">
+            {toMs
+              ? 'The inspector keeps only the newest traces.'
+              : 'Loosen the search, or wait: the list is live.'}
+          </Empty>
+        ) : (
+          <Empty title="No traces yet">
+            Open <a href="/leaderboard">the leaderboard</a>, and its trace will show here.
+          </Empty>
+        ))}
     </div>
   );
 }

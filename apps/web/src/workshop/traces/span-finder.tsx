@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { formatCount } from '@/formats/figures';
 import type { Outline } from '@/workshop/waterfall/use-outline';
-import { MAX_SEARCH_LENGTH } from './search';
+import { MAX_SEARCH_LENGTH } from '@/workshop/live/views';
 
 /** The browser's own search cannot see rows that are folded or out of view. */
 export function SpanFinder({ outline: { tree, reveal } }: { outline: Outline }): ReactNode {

@@ -14,7 +14,7 @@ interface Entry extends Pick<LogRecord, 'timeMs' | 'body' | 'attributes' | 'span
   tone: string;
 }
 
-export function logEntries(logs: LogRecord[]): Entry[] {
+export function logEntries(logs: LogRecord[]): (Entry & LogRecord)[] {
   return logs.map((log) => ({
     ...log,
     label: log.severityText.toLowerCase() || 'log',
@@ -54,6 +54,27 @@ function preview(attributes: Entry['attributes']): string {
     .join(' · ');
 }
 
+/** The level, the service and the text of a row in a list of `records`. */
+export function RecordParts({ entry }: { entry: Entry }): ReactNode {
+  const { service, label, tone, body, attributes } = entry;
+  return (
+    <>
+      <span className={`tag ${tone}`}>{label}</span>
+      <span className="muted">{service && <ServiceName service={service} />}</span>
+      {Object.keys(attributes).length > 0 ? (
+        <details className="record-body">
+          <summary>
+            {body} <span className="muted small">{preview(attributes)}</span>
+          </summary>
+          <AttributeList attributes={attributes} />
+        </details>
+      ) : (
+        <p className="record-body">{body}</p>
+      )}
+    </>
+  );
+}
+
 interface TraceRecordsProps {
   title: string;
   entries: Entry[];
@@ -70,30 +91,17 @@ export function TraceRecords({ title, entries, traceStartMs, onShow }: TraceReco
       </h2>
       {entries.length > 0 && (
         <ol className="records">
-          {entries
-            .slice(0, shown)
-            .map(({ timeMs, service, label, tone, body, attributes, spanId }, index) => (
-              <li key={index}>
-                <span className="number muted">{formatDuration(timeMs - traceStartMs)}</span>
-                <span className={`tag ${tone}`}>{label}</span>
-                <span className="muted">{service && <ServiceName service={service} />}</span>
-                {Object.keys(attributes).length > 0 ? (
-                  <details className="record-body">
-                    <summary>
-                      {body} <span className="muted small">{preview(attributes)}</span>
-                    </summary>
-                    <AttributeList attributes={attributes} />
-                  </details>
-                ) : (
-                  <p className="record-body">{body}</p>
-                )}
-                {spanId && (
-                  <button type="button" className="button small" onClick={() => onShow(spanId)}>
-                    Show the span
-                  </button>
-                )}
-              </li>
-            ))}
+          {entries.slice(0, shown).map(({ spanId, ...entry }, index) => (
+            <li key={index}>
+              <span className="number muted">{formatDuration(entry.timeMs - traceStartMs)}</span>
+              <RecordParts entry={entry} />
+              {spanId && (
+                <button type="button" className="button small" onClick={() => onShow(spanId)}>
+                  Show the span
+                </button>
+              )}
+            </li>
+          ))}
         </ol>
       )}
       {entries.length > shown && (

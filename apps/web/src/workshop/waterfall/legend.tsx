@@ -4,7 +4,13 @@ import { ServiceName } from './service-name';
 
 const MOST_SERVICES = 12;
 
-export function Legend({ spans }: { spans: readonly Span[] }): ReactNode {
+export function Legend({
+  spans,
+  hasFindings = true,
+}: {
+  spans: readonly Span[];
+  hasFindings?: boolean;
+}): ReactNode {
   const services = [...new Set(spans.map(({ service }) => service))].slice(0, MOST_SERVICES);
   return (
     <p className="legend cluster small muted">
@@ -12,7 +18,7 @@ export function Legend({ spans }: { spans: readonly Span[] }): ReactNode {
         <ServiceName key={service} service={service} />
       ))}
       <span className="key-critical">critical path</span>
-      <span className="key-fault">named in a finding</span>
+      {hasFindings && <span className="key-fault">named in a finding</span>}
     </p>
   );
 }

@@ -1,22 +1,21 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { AlertList } from '@/workshop/alerts/alert-list';
 import { settings } from '@/settings';
-import { OutsideLinks } from '@/shell/outside-links';
-import { PageHeading } from '@/shell/page-heading';
+import { LivePage } from '@/workshop/live/live-page';
+import { AlertList } from '@/workshop/alerts/alert-list';
 
 export const metadata: Metadata = { title: 'Alerts' };
 
 export default function AlertsPage(): ReactNode {
+  const { GRAFANA_URL } = settings();
+  const links = { Grafana: GRAFANA_URL };
   return (
-    <>
-      <div className="spread">
-        <PageHeading title="Alerts">
-          What Alertmanager has delivered, firing first. A lab’s broken side pages nobody.
-        </PageHeading>
-        <OutsideLinks links={{ Grafana: settings().GRAFANA_URL }} />
-      </div>
+    <LivePage
+      title="Alerts"
+      about="What Alertmanager has delivered, firing first. A lab’s broken side pages nobody."
+      links={links}
+    >
       <AlertList />
-    </>
+    </LivePage>
   );
 }

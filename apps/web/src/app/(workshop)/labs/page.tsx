@@ -4,7 +4,8 @@ import type { ReactNode } from 'react';
 import { LoadFailure } from '@/problems/problem-notice';
 import { callService } from '@/requests/call-service';
 import { PageHeading } from '@/shell/page-heading';
-import { LabList } from '@/workshop/lab-list';
+import { LabList } from '@/workshop/labs/lab-list';
+import { PresenterSwitch } from '@/workshop/labs/presenter-switch';
 
 export const metadata: Metadata = { title: 'Labs' };
 
@@ -12,9 +13,12 @@ export default async function LabsPage(): Promise<ReactNode> {
   const found = await callService<{ labs: LabSummary[] }>('workshop', '/labs');
   return (
     <>
-      <PageHeading title="Labs">
-        Each is a real bug beside its fix. Run both sides, find the cause, then read the fix.
-      </PageHeading>
+      <div className="spread">
+        <PageHeading title="Labs">
+          Each is a real bug. Look at the evidence, name the cause, fix it and prove your fix.
+        </PageHeading>
+        <PresenterSwitch />
+      </div>
       {found.ok ? <LabList labs={found.value.labs} /> : <LoadFailure problem={found.problem} />}
     </>
   );

@@ -1,24 +1,21 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { settings } from '@/settings';
-import { OutsideLinks } from '@/shell/outside-links';
-import { PageHeading } from '@/shell/page-heading';
+import { LivePage } from '@/workshop/live/live-page';
 import { LiveTraces } from '@/workshop/traces/live-traces';
 
 export const metadata: Metadata = { title: 'Traces' };
 
 export default function TracesPage(): ReactNode {
   const { JAEGER_UI_URL, LOGS_UI_URL, GRAFANA_URL } = settings();
-  const logs = LOGS_UI_URL && `${LOGS_UI_URL}/select/vmui/`;
+  const links = {
+    Jaeger: JAEGER_UI_URL,
+    VictoriaLogs: LOGS_UI_URL && `${LOGS_UI_URL}/select/vmui/`,
+    Grafana: GRAFANA_URL,
+  };
   return (
-    <>
-      <div className="spread">
-        <PageHeading title="Traces">Every request, as it arrives at the inspector.</PageHeading>
-        <div className="cluster tight">
-          <OutsideLinks links={{ Jaeger: JAEGER_UI_URL, VictoriaLogs: logs, Grafana: GRAFANA_URL }} />
-        </div>
-      </div>
+    <LivePage title="Traces" about="Every request, as it arrives at the inspector." links={links}>
       <LiveTraces />
-    </>
+    </LivePage>
   );
 }

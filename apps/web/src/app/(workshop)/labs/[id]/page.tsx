@@ -7,10 +7,9 @@ import { LoadFailure } from '@/problems/problem-notice';
 import { callService } from '@/requests/call-service';
 import { PageHeading } from '@/shell/page-heading';
 import { LAB_ID } from '@/workshop/variants/selection';
-import { FixDisclosure } from '@/workshop/fix-disclosure';
-import { Hints } from '@/workshop/hints';
-import { LabRunner } from '@/workshop/lab-runner';
-import { SourceDiff } from '@/workshop/source-diff';
+import { LabLoop } from '@/workshop/labs/lab-loop';
+import { PresenterSwitch } from '@/workshop/labs/presenter-switch';
+import { Source, SourceDiff } from '@/workshop/labs/source-diff';
 
 interface LabPageProps {
   params: Promise<{ id: string }>;
@@ -36,43 +35,33 @@ export default async function LabPage({ params }: LabPageProps): Promise<ReactNo
       </>
     );
   }
-  const { id, title, symptom, measures, rules, hints, lesson, sources, file, compileError } = found.value;
+  const { id, title, symptom, sources, file, compileError } = found.value;
   return (
     <>
-      <a className="back" href="/labs">
-        All labs
-      </a>
+      <div className="spread">
+        <a className="back" href="/labs">
+          All labs
+        </a>
+        <PresenterSwitch />
+      </div>
+      <PageHeading title={title}>
+        <WithCode text={symptom} />
+      </PageHeading>
       {compileError && (
         <div className="notice" role="alert">
           <strong>This lab’s file does not compile</strong>
           <pre className="compiler">{compileError}</pre>
           <p>
-            The other labs are not affected. Mend <code>{file}</code> and reload this page, or put it back
-            with <code>npm run lab -- {id} --restore</code>.
+            The other labs are not affected. Mend <code>{file}</code> and check it again, or put it back with{' '}
+            <code>npm run lab -- {id} --restore</code>.
           </p>
         </div>
       )}
-      <LabRunner labId={id} measures={measures} rules={rules}>
-        <PageHeading title={title}>
-          <WithCode text={symptom} />
-        </PageHeading>
-      </LabRunner>
-      <div className="columns">
-        <Hints labId={id} hints={hints} />
-        <section className="card stack">
-          <h2>Fix it yourself</h2>
-          <p>
-            In your own checkout, edit <code>{file}</code>, then have the edit graded:
-          </p>
-          <pre className="command">npm run lab -- {id} --check</pre>
-        </section>
-      </div>
-      <FixDisclosure labId={id}>
-        <p>
-          <WithCode text={lesson} />
-        </p>
-        <SourceDiff sources={sources} />
-      </FixDisclosure>
+      <LabLoop
+        lab={found.value}
+        source={<Source file={sources.broken} />}
+        diff={<SourceDiff sources={sources} />}
+      />
     </>
   );
 }

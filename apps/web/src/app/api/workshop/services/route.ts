@@ -1,6 +1,3 @@
-import { outcomeResponse } from '@/problems/response';
-import { callService } from '@/requests/call-service';
+import { relay } from '@/workshop/live/relay';
 
-export async function GET(): Promise<Response> {
-  return outcomeResponse(await callService('inspector', '/api/services'));
-}
+export const GET = relay('services');

@@ -1,15 +1,3 @@
-import { z } from 'zod';
-import { outcomeResponse } from '@/problems/response';
-import { callService } from '@/requests/call-service';
-import { parseBody } from '@/requests/input';
-import { withId } from '@/requests/with-id';
-import { LAB_ID } from '@/workshop/variants/selection';
+import { startTask } from '@/workshop/labs/start-task';
 
-export const POST = withId(LAB_ID, 'a lab id', async (id, request) => {
-  // A run takes no options. Asking for JSON all the same keeps other sites' forms from starting one.
-  const body = await parseBody(z.strictObject({}), request);
-  return outcomeResponse(
-    body.ok ? await callService('workshop', `/labs/${id}/runs`, { method: 'POST' }) : body,
-    202,
-  );
-});
+export const POST = startTask('runs');

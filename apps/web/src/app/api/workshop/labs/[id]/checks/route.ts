@@ -1,0 +1,3 @@
+import { startTask } from '@/workshop/labs/start-task';
+
+export const POST = startTask('checks');

@@ -1,0 +1,3 @@
+import { relay } from '@/workshop/live/relay';
+
+export const GET = relay('logs');
