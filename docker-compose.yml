@@ -111,6 +111,7 @@ services:
       JAEGER_UI_URL: *jaeger-ui-url
       LOGS_UI_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${LOGS_PORT:-9428}
       GRAFANA_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${GRAFANA_PORT:-3030}
+      PROMETHEUS_UI_URL: http://localhost:${PROMETHEUS_PORT:-9090}
     ports: ['${SPANLAB_BIND:-127.0.0.1}:${WEB_PORT:-3000}:3000']
     depends_on: { gateway: *healthy, workshop: *healthy }
 

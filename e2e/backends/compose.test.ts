@@ -39,7 +39,8 @@ function filesIn(path: string): string[] {
 
 /** All that a service is told: its flags, settings and mounted files, without comments. */
 function settingsOf(service: any) {
-  const files = mounts(service).flatMap(({ source }) => filesIn(source));
+  const settings = mounts(service).filter(({ target }) => target.startsWith('/etc/'));
+  const files = settings.flatMap(({ source }) => filesIn(source));
   const texts = files
     .filter((file) => !/\/(tests|rules)\/|\.json$/.test(file))
     .map((file) => readFileSync(file, 'utf8'));
@@ -162,9 +163,26 @@ test('a service waits for the health of others, wherever a check is possible', (
     ),
   ).toEqual([]);
   expect(namesWhere(({ healthcheck, profiles }) => !healthcheck && !profiles)).toEqual([
+    'ready',
     'traffic',
     'victoria-logs',
   ]);
+});
+
+test('a service of a profile is scraped only while its name resolves', () => {
+  const optional = namesWhere(({ profiles }) => profiles);
+  const [{ dns_sd_configs }] = parse(read('infra/prometheus/exporters.yml')).scrape_configs;
+  expect(dns_sd_configs.map(({ names, port }: any) => `${names[0]}${port}`).sort()).toEqual(
+    optional.map((name) => `${name}.${portsOf(name)[0]}`),
+  );
+  for (const name of optional) expect(read('infra/prometheus/prometheus.yml')).not.toContain(name);
+});
+
+test('`up` shows the banner alone, and every mount is labelled for SELinux', () => {
+  expect(namesWhere(({ attach }) => attach !== false)).toEqual(['ready']);
+  const all = Object.values(services).flatMap(mounts);
+  expect(all.length).toBeGreaterThan(5);
+  expect(all.filter(({ bind }) => bind?.selinux !== 'z')).toEqual([]);
 });
 
 test('ports stay on loopback, and sharing opens only what a room needs', async () => {

@@ -50,7 +50,8 @@ export async function composeOnLoopback(
   function inContainer(name: string, [program, ...args]: string[]) {
     const image = imageOf(name);
     const { user = image.user, environment = {} } = services[name]!;
-    if (user !== 'node') throw new Error(`${name} runs as "${user ?? 'root'}", and not as the image's "node".`);
+    if (user !== 'node')
+      throw new Error(`${name} runs as "${user ?? 'root'}", and not as the image's "node".`);
     const command = { node, sh: '/bin/sh' }[program!];
     if (!command) throw new Error(`${name} runs "${program}", which the image may not have.`);
     const moved = Object.entries(environment).map(([key, value]) => [key, onLoopback(key, value, image)]);

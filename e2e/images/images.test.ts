@@ -123,7 +123,8 @@ describe('the lab server', () => {
     return run.result;
   }
 
-  const attempt = (id: string, name: string) => readFileSync(join(repoRoot, 'labs', id, 'attempts', name), 'utf8');
+  const attempt = (id: string, name: string) =>
+    readFileSync(join(repoRoot, 'labs', id, 'attempts', name), 'utf8');
 
   /** Saves `text` in the mounted folder, as the attendee's editor would, and has it graded. */
   function check(id: string, text: string) {
@@ -165,6 +166,7 @@ describe('the lab server', () => {
 
     const fixed = await check('waterfall', attempt('waterfall', 'right.start-then-await.ts'));
     expect(fixed, JSON.stringify(fixed.verdicts) + fixed.problem).toMatchObject({ passes: true });
+    expect((await json('workshop', '/labs/waterfall')).grade).toMatchObject({ passes: true });
   }, 600_000);
 
   test('passes a fix that runs in a second copy of web', async () => {
@@ -174,7 +176,9 @@ describe('the lab server', () => {
 
   test("needed under half of each of its container's limits for those", async ({ annotate }) => {
     const { mem_limit, pids_limit, tmpfs } = compose.services.workshop!;
-    await annotate(`At most ${megabytes(peak.memory)} MB, ${peak.tasks} threads and ${megabytes(peak.tmp)} MB in /tmp`);
+    await annotate(
+      `At most ${megabytes(peak.memory)} MB, ${peak.tasks} threads and ${megabytes(peak.tmp)} MB in /tmp`,
+    );
     expect(peak.memory).toBeGreaterThan(0);
     // Two labs may run at once.
     expect(peak.memory).toBeLessThan(bytesOf(mem_limit!) / 2);
@@ -202,6 +206,13 @@ test('the preloads put the broken sides into a service and into web', async () =
   const starts = (route: string) =>
     quotes.filter(({ name }: any) => name.includes(route)).map(({ startMs }: any) => startMs);
   expect(Math.min(...starts('/fees')) - Math.max(...starts('/prices'))).toBeGreaterThan(95);
+});
+
+test('each service of ours is still running', async ({ annotate }) => {
+  const names = ['web', 'gateway', 'orders', 'leaderboard', 'partners', 'inspector', 'workshop'];
+  const memory = await Promise.all(names.map(async (name) => megabytes((await compose.usage(name)).memory)));
+  await annotate(`Resident MB: ${names.map((name, at) => `${name} ${memory[at]}`).join(', ')}`);
+  expect(names.filter((_, at) => memory[at] === 0)).toEqual([]);
 });
 
 test('the traffic generator plays journeys, and none fails', async () => {

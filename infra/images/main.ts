@@ -1,5 +1,14 @@
 // Sorts a built checkout into the three images' files, under `images/`. The Dockerfile runs it from the root.
-import { existsSync, linkSync, lstatSync, mkdirSync, readdirSync, readlinkSync, realpathSync, symlinkSync } from 'node:fs';
+import {
+  existsSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  symlinkSync,
+} from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { packagesOf } from './packages.ts';
 
@@ -76,5 +85,8 @@ const workshop = new Set([
   ].flatMap((folder) => filesOfPackage(folder, ['package.json', 'tsconfig.json', 'dist', 'src', 'prisma'])),
   ...['tsconfig.base.json', 'labs', STANDALONE].flatMap((path) => filesIn(path)),
 ]);
-place('workshop', [...workshop].filter((file) => !services.has(file)));
+place(
+  'workshop',
+  [...workshop].filter((file) => !services.has(file)),
+);
 mkdirSync('images/empty');

@@ -17,7 +17,11 @@ interface Options {
 }
 
 /** The installed folders of the named packages and of all that they depend on. A workspace's is its link. */
-export function packagesOf(root: string, names: string[], { without = [], optional = true }: Options = {}): string[] {
+export function packagesOf(
+  root: string,
+  names: string[],
+  { without = [], optional = true }: Options = {},
+): string[] {
   const found = new Set<string>();
 
   function add(name: string, from: string, mayBeAbsent = false): void {

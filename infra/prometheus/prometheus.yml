@@ -6,6 +6,9 @@ global:
 rule_files:
   - rules/*.yml
 
+scrape_config_files:
+  - exporters*.yml
+
 alerting:
   alertmanagers:
     - static_configs:
@@ -49,9 +52,3 @@ scrape_configs:
   - job_name: alertmanager
     static_configs:
       - targets: ['alertmanager:9093']
-
-  # Down unless compose runs with --profile exporters. No alert depends on them.
-  - job_name: database-exporters
-    scrape_interval: 15s
-    file_sd_configs:
-      - files: [exporters.yml]
