@@ -83,7 +83,7 @@ test.extend({ web: 'http://127.0.0.1' })(
     await page.getByText('2 of 12 passed').waitFor();
 
     const run = await type(['npm', 'run', 'lab', '--', 'waterfall'], { cwd, env }).ended;
-    expect(run).toMatchObject({ code: 0, stdout: expect.stringMatching(/Your (edit|fix) passes/i) });
+    expect(run).toMatchObject({ code: 0, stdout: expect.stringMatching(/Your fix in \S+ passes/) });
 
     const folder = join(cwd, 'labs/lost-context');
     const watch = type(['npm', 'run', 'lab', '--', 'lost-context', '--watch'], { cwd, env });
