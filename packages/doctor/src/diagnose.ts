@@ -1,15 +1,11 @@
-import { findingId } from './finding-id.js';
-import { groupBy } from './group-by.js';
+import { Faults } from './faults.js';
 import type { Diagnosis, Finding, Telemetry } from './model.js';
 import { applyTuning, checkTuning, type DiagnoseOptions } from './options.js';
-import { assembleTraces } from './requests/traces.js';
+import { batchesOf } from './requests/traces.js';
 import { RULES } from './rules/catalogue.js';
-import type { Examination, Rule, Sighting, Thresholds } from './rules/rule.js';
-import { skippedIn } from './skipped.js';
-import { printable } from './wording.js';
-
-const MAX_TRACE_IDS = 20;
-const MAX_SPAN_IDS = 1000;
+import type { Batch, Examination, Rule, Thresholds, Watcher } from './rules/rule.js';
+import { BlindSpots } from './skipped.js';
+import { endOf } from './trace/tree.js';
 
 /**
  * What is wrong in these traces, the gravest first. Throws an InputError for options that make no sense.
@@ -24,35 +20,39 @@ export function diagnose(telemetry: Telemetry, options: DiagnoseOptions = {}): F
 export function diagnosisOf(telemetry: Telemetry, options: DiagnoseOptions = {}): Diagnosis {
   checkTuning(options);
   const examination = examine(telemetry, options);
-  const byRoute = groupBy(examination.requests, ({ root, route }) => `${root.span.service}\n${route}`);
-  const findings: Finding[] = [];
-  for (const rule of RULES) {
+  const judges = RULES.flatMap((rule) => {
     const setting = options.rules?.[rule.id];
-    if (setting === false) continue;
+    if (setting === false) return [];
     const thresholds = { ...rule.thresholds, ...(typeof setting === 'object' && setting) } as Thresholds;
-    const faults = groupBy(
-      rule.find(examination, thresholds),
-      ({ service, route = '', key }) => `${service}\n${route}\n${key}`,
-    );
-    for (const [fault, sightings] of faults) {
-      const requests = byRoute.get(`${sightings[0]?.service}\n${sightings[0]?.route}`)?.length ?? 0;
-      if (sightings.length >= requests * (thresholds.minRate ?? 0))
-        findings.push(merge(rule, fault, sightings));
+    return { watcher: watcherOf(rule, examination, thresholds), faults: new Faults(rule, thresholds) };
+  });
+  const blindSpots = new BlindSpots(examination, options);
+  const routes = new Map<string, number>();
+
+  for (const traces of batchesOf(telemetry.spans)) {
+    const all = traces.flatMap((trace) => trace.requests);
+    const batch: Batch = { traces, all, requests: options.jobs ? all : all.filter(({ isJob }) => !isJob) };
+    for (const { root, route } of batch.requests) {
+      const key = `${root.span.service}\n${route}`;
+      routes.set(key, (routes.get(key) ?? 0) + 1);
     }
+    for (const { watcher, faults } of judges) faults.add(watcher.see?.(batch) ?? []);
+    blindSpots.see(batch);
   }
-  return { findings: applyTuning(findings, options), skipped: skippedIn(examination, options) };
+  const findings = judges.flatMap(({ watcher, faults }) => {
+    faults.add(watcher.end?.() ?? []);
+    return faults.findings((service, route) => routes.get(`${service}\n${route}`) ?? 0);
+  });
+  return { findings: applyTuning(findings, options), skipped: blindSpots.list() };
 }
 
 function examine(
   { spans, logs = [], errors = [], metrics = [] }: Telemetry,
-  { complete = false, nowMs, settleMs = 30_000, jobs = false }: DiagnoseOptions,
+  { complete = false, nowMs, settleMs = 30_000 }: DiagnoseOptions,
 ): Examination {
-  const traces = assembleTraces(spans);
-  const lastMs = nowMs ?? traces.reduce((last, trace) => Math.max(last, trace.startMs + trace.durationMs), 0);
+  const lastMs = nowMs ?? spans.reduce((last, span) => Math.max(last, endOf(span)), 0);
   return {
-    traces,
-    nodes: traces.flatMap((trace) => trace.nodes),
-    requests: traces.flatMap((trace) => trace.requests).filter((request) => jobs || !request.isJob),
+    spans,
     logs,
     errors,
     metrics,
@@ -62,30 +62,8 @@ function examine(
   };
 }
 
-function merge(rule: Rule, fault: string, sightings: Sighting[]): Finding {
-  const traceOf = ({ nodes, traceId }: Sighting): string | undefined => nodes[0]?.span.traceId ?? traceId;
-  const countOf = ({ count, nodes }: Sighting): number => count ?? Math.max(1, nodes.length);
-  const worst = sightings.sort((a, b) => (b.cost?.timeMs ?? 0) - (a.cost?.timeMs ?? 0))[0] as Sighting;
-  const { cost } = worst;
-  const traceIds = [...new Set(sightings.map(traceOf))].filter((id) => id !== undefined);
-  const shown = cost ? [worst] : sightings.filter((sighting) => traceOf(sighting) === traceIds[0]);
-  const spanIds = new Set(shown.flatMap(({ nodes }) => nodes.map(({ span }) => span.spanId)));
-  const count = cost ? countOf(worst) : sightings.reduce((sum, sighting) => sum + countOf(sighting), 0);
-  return {
-    id: findingId(rule.id, fault),
-    rule: rule.id,
-    severity: rule.severity,
-    service: printable(worst.service),
-    route: worst.route && printable(worst.route),
-    traceIds: traceIds.slice(0, MAX_TRACE_IDS),
-    spanIds: [...spanIds].slice(0, MAX_SPAN_IDS),
-    summary: worst.summary(count),
-    fix: worst.fix,
-    lab: rule.lab,
-    evidence: {
-      traces: traceIds.length,
-      count,
-      ...(cost && { timeMs: Number(cost.timeMs.toFixed(2)), share: Number(cost.share.toFixed(3)) }),
-    },
-  };
+function watcherOf(rule: Rule, examination: Examination, thresholds: Thresholds): Watcher {
+  return 'watch' in rule
+    ? rule.watch(examination, thresholds)
+    : { see: (batch) => rule.find(batch, thresholds, examination) };
 }

@@ -96,6 +96,11 @@ export type TraceRuleId =
   | 'pool-wait'
   | 'slow-query'
   | 'untraced-gap'
+  | 'repeated-span'
+  | 'limited-concurrency'
+  | 'failing-call'
+  | 'slow-connect'
+  | 'client-root'
   | 'orphan-span'
   | 'detached-work'
   | 'duplicate-span'
@@ -111,7 +116,8 @@ export type SetupRuleId =
   | 'mixed-sdk-versions'
   | 'unsupported-library'
   | 'two-tracing-owners'
-  | 'wrong-endpoint';
+  | 'wrong-endpoint'
+  | 'tracing-off';
 
 export type RuleId = TraceRuleId | SetupRuleId;
 

@@ -34,6 +34,7 @@ const SETUP_RULES: readonly SetupRuleId[] = [
   'unsupported-library',
   'two-tracing-owners',
   'wrong-endpoint',
+  'tracing-off',
 ];
 
 /** Throws an InputError for a setting that would otherwise do nothing, such as a misspelt rule. */

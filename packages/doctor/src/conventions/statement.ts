@@ -1,3 +1,4 @@
+import { type Batching, documentBatching, equalitiesIn, sqlBatching } from './batches.js';
 import { maskIds } from './identifiers.js';
 import { emptyStrings, speaksSql } from './sql-literals.js';
 
@@ -10,8 +11,10 @@ export interface Statement {
   selfContained: boolean;
   /** `surely`: it walks through a result. `if-in-turn`: it may also fetch the first rows of many parents. */
   paging?: 'surely' | 'if-in-turn';
+  /** Whose rows a page holds, where the text says. The pages of one list have the same. */
+  subject?: string;
   /** It handles many rows at once. */
-  batch: boolean;
+  batch: Batching;
 }
 
 /** Text past this length does not count towards a statement's shape. */
@@ -22,6 +25,9 @@ const SQL =
 const PLACEHOLDER = /\?|\$\d+|%s|%\(\w+\)s|(?<![:\w]):\w+|(?<![@\w])@\w+/g;
 const NUMBER = /(?<![\w"`])(?:0x[0-9a-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)\b/gi;
 const LIST = /\(\?(?:, ?\?)*\)(?:, ?\(\?(?:, ?\?)*\))*/g;
+/** One row, or the start of a list, is no walk through it. */
+const FIRST_ROWS = /\b(?:limit 1(?!\d|\s*,)|limit 0\s*,|offset 0\b|top ?\(?1\b|fetch (?:first|next) (?:1 )?rows? only)/i;
+const EQUALS_VALUE = /(?<![<>!])= ?(?:'[^']*'|\d+)/g;
 const VOLATILE = /^fetch\b|\b(?:nextval|random|rand|now|uuid|\w*_lock\w*)\s*\(|\bfor (?:update|share)\b/i;
 
 /** `system` is the span's `db.system.name`, or '' when it gives none. */
@@ -29,20 +35,23 @@ export function readStatement(text: string, system: string): Statement {
   const clipped = text.slice(0, MAX_LENGTH);
   if (/^\s*[{[]/.test(clipped)) return readDocument(clipped);
   const bare = emptyStrings(clipped, system);
-  if (SQL.test(bare)) return readSql(bare);
+  if (SQL.test(bare)) return readSql(bare, clipped);
   return readCommand(speaksSql(system) ? bare.replaceAll("''", '?') : clipped);
 }
 
-function readSql(bare: string): Statement {
+function readSql(bare: string, text: string): Statement {
   const unbound = bare.replace(PLACEHOLDER, '?');
   const masked = unbound.replaceAll("''", '?').replace(NUMBER, '?').replace(/\s+/g, ' ').trim();
   const effect = sqlEffect(masked);
+  const paging = FIRST_ROWS.test(bare) ? undefined : sqlPaging(masked);
+  const written = paging === 'if-in-turn' && !unbound.includes('?');
   return {
     shape: masked.replace(LIST, '(?)'),
     effect,
     selfContained: effect === 'read' && !unbound.includes('?') && !VOLATILE.test(masked),
-    paging: sqlPaging(masked),
-    batch: /\bin ?\(\?, ?\?|\?\), ?\(\?|\b(?:any|unnest) ?\(/i.test(masked),
+    paging,
+    subject: written ? text.match(EQUALS_VALUE)?.join() : undefined,
+    batch: sqlBatching(masked),
   };
 }
 
@@ -58,9 +67,14 @@ function sqlEffect(sql: string): Statement['effect'] {
 function sqlPaging(sql: string): Statement['paging'] {
   if (/^fetch\b/i.test(sql)) return 'surely';
   if (!/\b(?:limit|fetch (?:first|next)|top)\b/i.test(sql)) return undefined;
-  const advances = /\boffset\b|\blimit \?, ?\?|[<>]=? ?\(?\?/i.test(sql);
-  if (!/[\w"`\]] ?= ?\?|\bin ?\(/i.test(sql)) return advances || !/^select/i.test(sql) ? 'surely' : undefined;
-  return advances && /\border by\b/i.test(sql) ? 'if-in-turn' : undefined;
+  const skips = /\boffset\b|\blimit \?, ?\?/i.test(sql);
+  if (equalitiesIn(sql).length === 0 && !/\bin ?\(/i.test(sql))
+    return skips || /[<>]=? ?\(?\?/.test(sql) || !/^select/i.test(sql) ? 'surely' : undefined;
+  const order = /\border by (?:[^ ,.]{1,66}\.){0,2}["`[]?(\w+)/i.exec(sql)?.[1];
+  if (!order) return undefined;
+  // Paging by key goes on from the last value of the column that it sorts by. Any other comparison is a filter.
+  const continues = new RegExp(`\\b${order}["\`\\]]?(?:,[^()]{1,200}\\))? ?[<>]=? ?\\(?\\?`, 'i');
+  return skips || continues.test(sql) ? 'if-in-turn' : undefined;
 }
 
 const JSON_TOKEN = /("(?:[^"\\]|\\.)*(?:"|\\?$))(\s*:)?|-?\d[\d.e+]*|\btrue\b|\bfalse\b/gs;
@@ -71,9 +85,10 @@ const NAMES_COLLECTION =
 function readDocument(text: string): Statement {
   const head = NAMES_COLLECTION.exec(text)?.[0] ?? '';
   const masked = text.slice(head.length).replace(JSON_TOKEN, (token, _text, colon) => (colon ? token : '?'));
-  const advances = /"\$?skip"|"\$[gl]te?"/.test(masked) && /"\$?limit"/.test(masked);
+  const advances = /"\$?skip"|"\$[gl]te?"/.test(masked) && /"\$?limit"(?!\s*:\s*1\b)/.test(text);
+  const bare = masked.replace(/\s+/g, '');
   return {
-    shape: head + masked.replace(/\s+/g, '').replace(/\[\?(?:,\?)*\]/g, '[?]'),
+    shape: head + bare.replace(/\[\?(?:,\?)*\]/g, '[?]'),
     effect: /^\s*\{\s*"(?:insert|update|delete|findAndModify)"/.test(text) ? 'write' : 'read',
     selfContained: head !== '' && !text.includes('?') && text.length > head.length + 2,
     paging: /"(?:getMore|search_after|scroll_id)"/.test(masked)
@@ -81,7 +96,7 @@ function readDocument(text: string): Statement {
       : advances
         ? 'if-in-turn'
         : undefined,
-    batch: masked.includes('"$in"'),
+    batch: documentBatching(bare),
   };
 }
 
@@ -110,7 +125,7 @@ function readCommand(text: string): Statement {
 
 /** For calls that give an operation's name and no text. */
 export function operationEffect(name: string): Statement['effect'] {
-  if (/^(?:begin|multi|startTransaction)$/i.test(name)) return 'begin';
+  if (/^(?:begin(?:_?tx|Transaction)?|multi|startTransaction)$/i.test(name)) return 'begin';
   if (/^(?:commit|rollback|exec|(?:commit|abort)Transaction)$/i.test(name)) return 'end';
   if (/^(?:ping|auth|hello|ismaster|client|info|sasl\w+|endSessions)$/i.test(name)) return 'session';
   if (/And(?:Modify|Update|Delete|Replace)|^get(?:set|del|Or[A-Z])/.test(name)) return 'write';
@@ -119,6 +134,13 @@ export function operationEffect(name: string): Statement['effect'] {
   )
     ? 'read'
     : 'write';
+}
+
+/** The word of a span's name that says what it does, as in `find items`, `sql.tx.commit` or `Redis::get`. */
+export function verbOf(name: string): string {
+  const first = /^[\w.:/]*/.exec(name)?.[0] ?? '';
+  // Alone, `exec` ends a Redis transaction.
+  return /\w*$/.exec(first.slice(-100))?.[0].replace(/^exec$/, first === 'exec' ? '$&' : 'execute') ?? '';
 }
 
 export function isCursorOperation(name: string): boolean {

@@ -2,8 +2,8 @@ import { fact } from '../conventions/attributes.js';
 import { maskIds } from '../conventions/identifiers.js';
 import { addressOf } from '../conventions/url.js';
 import type { Span } from '../model.js';
-import { type FoldedRow, foldRepeats } from '../trace/fold.js';
-import { buildTree, type SpanNode } from '../trace/tree.js';
+import { type FoldedRow, foldRepeats, leadingTo } from '../trace/fold.js';
+import { buildTree } from '../trace/tree.js';
 import { counted, duration, printable } from '../wording.js';
 import type { Layout } from './layout.js';
 
@@ -18,11 +18,8 @@ export function formatWaterfall(
 ): string[] {
   const tree = buildTree(spans);
   const ids = new Set(marked);
-  const leading = new Set<SpanNode | undefined>();
-  for (const node of tree.nodes.toReversed()) {
-    if (ids.has(node.span.spanId) || leading.has(node)) leading.add(node).add(node.parent);
-  }
-  const all = foldRepeats(tree.roots);
+  const leading = leadingTo(ids, tree.roots);
+  const all = foldRepeats(tree.roots, undefined, ids);
   const isMarked = (row: FoldedRow): boolean => row.repeats.some(({ span }) => ids.has(span.spanId));
   const leads = (row: FoldedRow): boolean => row.repeats.some((node) => leading.has(node));
   const rank = (row: FoldedRow): number => (isMarked(row) ? 0 : leads(row) ? Math.min(row.node.depth, 1) : 2);

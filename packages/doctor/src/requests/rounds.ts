@@ -9,7 +9,7 @@ export interface Round {
 }
 
 /** Node's SDK starts each span on a whole millisecond, so calls made in turn can seem to overlap by that much. */
-const CLOCK_STEP_MS = 1;
+export const CLOCK_STEP_MS = 1;
 
 export function roundsOf(calls: readonly Call[], slackMs = CLOCK_STEP_MS): Round[] {
   const rounds: Round[] = [];
@@ -24,4 +24,9 @@ export function roundsOf(calls: readonly Call[], slackMs = CLOCK_STEP_MS): Round
     }
   }
   return rounds;
+}
+
+/** Whether most of the calls waited for the one before. */
+export function inTurn(calls: readonly Call[], slackMs?: number): boolean {
+  return roundsOf(calls, slackMs).length > calls.length / 2;
 }

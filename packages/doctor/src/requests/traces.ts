@@ -9,14 +9,25 @@ export interface Trace extends TraceTree {
   requests: Request[];
 }
 
+const BATCH_SPANS = 1000;
+
 export function assembleTraces(spans: readonly Span[]): Trace[] {
+  return [...batchesOf(spans)].flat();
+}
+
+/** The traces, assembled a few at a time. */
+export function* batchesOf(spans: readonly Span[]): Iterable<Trace[]> {
   const statements: Statements = new Map();
-  return Array.from(
-    groupBy(spans, (span) => span.traceId),
-    ([id, members]) => {
-      const tree = buildTree(members);
-      const { roots, nodes, startMs, durationMs } = tree;
-      return { id, roots, nodes, startMs, durationMs, requests: splitRequests(tree, statements) };
-    },
-  );
+  let batch: Trace[] = [];
+  let size = 0;
+  for (const [id, members] of groupBy(spans, (span) => span.traceId)) {
+    const tree = buildTree(members);
+    const { roots, nodes, startMs, durationMs } = tree;
+    batch.push({ id, roots, nodes, startMs, durationMs, requests: splitRequests(tree, statements) });
+    size += nodes.length;
+    if (size < BATCH_SPANS) continue;
+    yield batch;
+    [batch, size] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
 }

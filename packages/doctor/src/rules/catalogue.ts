@@ -1,3 +1,4 @@
+import { clientRoot } from './instrumentation/client-root.js';
 import { detachedWork } from './instrumentation/detached-work.js';
 import { duplicateSpan } from './instrumentation/duplicate-span.js';
 import { highCardinality } from './instrumentation/high-cardinality.js';
@@ -9,19 +10,32 @@ import { unlinkedError } from './instrumentation/unlinked-error.js';
 import { unmarkedError } from './instrumentation/unmarked-error.js';
 import type { Rule } from './rule.js';
 import { duplicateCall } from './speed/duplicate-call.js';
+import { failingCall } from './speed/failing-call.js';
+import { limitedConcurrency } from './speed/limited-concurrency.js';
 import { nPlusOne } from './speed/n-plus-one.js';
 import { poolWait } from './speed/pool-wait.js';
+import { repeatedSpan } from './speed/repeated-span.js';
 import { serialCalls } from './speed/serial-calls.js';
+import { slowConnect } from './speed/slow-connect.js';
 import { slowQuery } from './speed/slow-query.js';
 import { untracedGap } from './speed/untraced-gap.js';
 
-export const RULES: readonly Rule[] = [
+export const SPEED_RULES: readonly Rule[] = [
   nPlusOne,
+  repeatedSpan,
   duplicateCall,
   serialCalls,
+  limitedConcurrency,
+  failingCall,
   poolWait,
+  slowConnect,
   slowQuery,
   untracedGap,
+];
+
+export const RULES: readonly Rule[] = [
+  ...SPEED_RULES,
+  clientRoot,
   orphanSpan,
   detachedWork,
   duplicateSpan,

@@ -1,15 +1,20 @@
-import type { ErrorReport, LogRecord, MetricSeries, Severity, TraceRuleId } from '../model.js';
+import type { ErrorReport, LogRecord, MetricSeries, Severity, Span, TraceRuleId } from '../model.js';
 import type { Request } from '../requests/request.js';
 import type { Trace } from '../requests/traces.js';
 import type { SpanNode } from '../trace/tree.js';
 
-/** All that a rule may look at. */
-export interface Examination {
+/** Some whole traces. Trees take more memory than their spans, so only one batch has them at a time. */
+export interface Batch {
   traces: Trace[];
-  /** Every span of every trace. */
-  nodes: SpanNode[];
+  /** Every request and job. */
+  all: Request[];
   /** The requests that speed rules judge. */
   requests: Request[];
+}
+
+/** The whole input, and what is known of it. */
+export interface Examination {
+  spans: readonly Span[];
   logs: readonly LogRecord[];
   errors: readonly ErrorReport[];
   metrics: readonly MetricSeries[];
@@ -18,7 +23,7 @@ export interface Examination {
   /** Spans are still being received. */
   live: boolean;
   /** Whether all that belongs with something that ended at this time should have arrived. */
-  isSettled(endMs: number): boolean;
+  isSettled: (endMs: number) => boolean;
 }
 
 /** One place where a fault shows. Sightings with the same service, route and key become one finding. */
@@ -32,6 +37,10 @@ export interface Sighting {
   /** The default is the number of nodes, and at least 1. */
   count?: number;
   cost?: { timeMs: number; share: number };
+  /** A fault that is only ever mild is a warning. */
+  mild?: boolean;
+  /** A fault that is only ever faint must show several times. */
+  faint?: boolean;
   /** Called for the worst sighting alone, with the finding's count. */
   summary(count: number): string;
   fix: string;
@@ -39,14 +48,24 @@ export interface Sighting {
 
 export type Thresholds = Record<string, number>;
 
-export interface Rule<T extends Thresholds = Thresholds> {
+/** Follows a rule that compares traces through the batches. It should keep spans, and no nodes or requests. */
+export interface Watcher {
+  see?(batch: Batch): Iterable<Sighting> | void;
+  end?(): Iterable<Sighting>;
+}
+
+export type Rule<T extends Thresholds = Thresholds> = {
   id: TraceRuleId;
   severity: Severity;
   lab?: string;
   /** The defaults. `minRate` is the share of a route's requests that must show the fault. */
   thresholds: T;
-  find(examination: Examination, thresholds: T): Iterable<Sighting>;
-}
+  /** The fault is in how tracing is set up, so the code that made the spans is not its location. */
+  isOfSetup?: true;
+} & (
+  | { find(batch: Batch, thresholds: T, examination: Examination): Iterable<Sighting> }
+  | { watch(examination: Examination, thresholds: T): Watcher }
+);
 
 /** The part of a sighting that says where in a request it is and what it costs. */
 export function costIn(

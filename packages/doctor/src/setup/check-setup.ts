@@ -5,9 +5,12 @@ import { findingId } from '../finding-id.js';
 import { InputError } from '../input-error.js';
 import type { Diagnosis, Finding } from '../model.js';
 import { applyTuning, checkTuning, type Tuning } from '../options.js';
+import { switchedOff } from '../skipped.js';
 import { printable } from '../wording.js';
-import { readManifest, workspacesOf } from './installed.js';
-import { type Environment, type Project, readProject } from './project.js';
+import { readManifest } from './installed.js';
+import { type Project, readProject } from './project.js';
+import { unchecked } from './unchecked.js';
+import type { Environment } from './variables.js';
 
 /**
  * What is wrong with a project's installed packages and `OTEL_*` settings, and with those of its workspaces.
@@ -26,10 +29,20 @@ export async function setupDiagnosisOf(
   checkTuning(tuning);
   const root = await realpath(dir).catch(() => undefined);
   if (!root || !(await stat(root)).isDirectory()) throw new InputError(`${dir} is not a folder`);
-  // Loaded here, so that reading traces does not wait for semver.
+  // Loaded here, so that reading traces does not wait for semver, globs and YAML.
   const { CHECKS } = await import('./checks.js');
+  const { workspacesOf } = await import('./workspaces.js');
+  const manifest = existsSync(join(root, 'package.json')) ? readManifest(root) : undefined;
+  const { folders, unmatched } = workspacesOf(root, manifest ?? {});
+  const projects = [
+    readProject(root, manifest ?? {}, env),
+    ...folders.map((folder) => readProject(folder, readManifest(folder), env)),
+  ];
+  if (!manifest && !projects.some(hasSettings) && folders.length === 0) {
+    throw new InputError(`${root} has no package.json, and no OTEL_* variable is set: there is nothing to check`);
+  }
   const findings = new Map<string, Finding>();
-  for (const project of projectsIn(root, env)) {
+  for (const project of projects) {
     for (const { key, ...fault } of CHECKS.flatMap((check) => [...check(project)])) {
       // Workspaces that share a fault share one finding.
       if (findings.has(fault.summary)) continue;
@@ -43,18 +56,10 @@ export async function setupDiagnosisOf(
       });
     }
   }
-  return { findings: applyTuning([...findings.values()], tuning), skipped: [] };
+  return { findings: applyTuning([...findings.values()], tuning), skipped: [...unchecked(projects, unmatched), ...switchedOff(tuning)] };
 }
 
-function projectsIn(root: string, env: Environment): Project[] {
-  if (existsSync(join(root, 'package.json'))) {
-    const folders = [root, ...workspacesOf(root, readManifest(root))];
-    return folders.map((folder) => readProject(folder, readManifest(folder), env));
-  }
-  // A project in another language still has settings to check.
-  const project = readProject(root, {}, env);
-  if (Object.keys(project.env).some((name) => name.startsWith('OTEL_EXPORTER_OTLP_'))) return [project];
-  throw new InputError(
-    `${root} has no package.json, and no OTEL_EXPORTER_OTLP_* variable is set: there is nothing to check`,
-  );
+/** A project in another language still has settings to check. Tools set the detectors for all that they start. */
+function hasSettings({ env }: Project): boolean {
+  return Object.keys(env).some((name) => /^OT(?:EL|LP)_(?!NODE_)/.test(name));
 }

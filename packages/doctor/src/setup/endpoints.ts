@@ -1,9 +1,13 @@
 import { quoted } from '../wording.js';
 import type { Project, SetupFault } from './project.js';
+import { UNKNOWN } from './variables.js';
 
 const PREFIX = 'OTEL_EXPORTER_OTLP';
 const SIGNALS = ['traces', 'metrics', 'logs'];
 const PROTOCOLS = ['grpc', 'http/protobuf', 'http/json'];
+
+/** Hosts that are a collector of the user's own: a bare name, an IP address, or one in a cluster. */
+const OWN_HOST = /^(?:[^.]+|[\d.]+)$|\.(?:local|localhost|internal|svc|lan)$/;
 
 type Complaint = [problem: string, fix: string];
 
@@ -17,6 +21,7 @@ export function* wrongEndpoints(project: Project): Iterable<SetupFault> {
       [`${PREFIX}_${signal.toUpperCase()}_${suffix}`, `${PREFIX}_${suffix}`].find(setting) ?? '';
     const [endpoint, protocolName] = [variable('ENDPOINT'), variable('PROTOCOL')];
     const protocol = setting(protocolName) || defaultProtocol(project);
+    if (protocol?.includes('$')) continue;
     if (protocol && !PROTOCOLS.includes(protocol)) {
       complaints.set(protocolName, [
         `is ${quoted(protocol)}, which is no protocol`,
@@ -30,7 +35,7 @@ export function* wrongEndpoints(project: Project): Iterable<SetupFault> {
   for (const [name, complaint] of complaints) {
     if (!complaint) continue;
     const [problem, fix] = complaint;
-    yield { rule: 'wrong-endpoint', severity: 'error', key: name, summary: `${name} ${problem}.`, fix };
+    yield { rule: 'wrong-endpoint', severity: 'error', key: name, location: project.places.get(name), summary: `${name} ${problem}.`, fix };
   }
 }
 
@@ -45,10 +50,12 @@ function defaultProtocol({ direct, manifest }: Project): string | undefined {
 
 /** Never repeats the value, which may hold a password. */
 function complaintAbout(
-  value: string,
+  written: string,
   protocol: string | undefined,
   signal: string | undefined,
 ): Complaint | undefined {
+  // With its host unknown, an endpoint's port and path can still be wrong.
+  const value = written.replace(`//${UNKNOWN}`, '//host').replace(`@${UNKNOWN}`, '@host');
   if (value.includes('$')) return undefined;
   const isHttp = protocol?.startsWith('http') === true;
   const address = /^https?:\/\//i.test(value) || isHttp ? value : `http://${value.replace(/^\w+:\/+/, '')}`;
@@ -59,15 +66,17 @@ function complaintAbout(
       'Give a whole URL, without quotes, such as http://localhost:4318.',
     ];
   }
-  const { port, pathname } = new URL(address);
+  const { port, pathname, hostname, protocol: scheme } = new URL(address);
   const path = pathname.replace(/\/+$/, '');
-  if (isHttp && port === '4317') {
+  // Some vendors take both protocols on either port.
+  const isVendor = scheme === 'https:' && !OWN_HOST.test(hostname);
+  if (isHttp && port === '4317' && !isVendor) {
     return [
       `names port 4317, which takes gRPC, but the protocol is ${protocol}`,
       `Use port 4318, or set ${PREFIX}_PROTOCOL=grpc.`,
     ];
   }
-  if (protocol === 'grpc' && port === '4318') {
+  if (protocol === 'grpc' && port === '4318' && !isVendor) {
     return [
       'names port 4318, which takes HTTP, but the protocol is grpc',
       `Use port 4317, or set ${PREFIX}_PROTOCOL=http/protobuf.`,

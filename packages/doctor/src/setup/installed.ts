@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { at, InputError } from '../input-error.js';
 import { type Fields, fields, text } from '../read/fields.js';
@@ -64,20 +64,4 @@ export function installedFor(dir: string, manifest: Fields): Installed[] {
       add(name, home, through);
   }
   return [...found.values()];
-}
-
-/** The folders of an npm, Yarn or pnpm monorepo, from patterns such as `apps/*` and `tools/cli`. */
-export function workspacesOf(dir: string, manifest: Fields): string[] {
-  const pnpm = join(dir, 'pnpm-workspace.yaml');
-  const listed = existsSync(pnpm)
-    ? Array.from(readFileSync(pnpm, 'utf8').matchAll(/^\s*- +["']?([\w./*-]+)/gm), (match) => match[1])
-    : (fields(manifest.workspaces).packages ?? manifest.workspaces);
-  return (Array.isArray(listed) ? listed.map(text) : [])
-    .flatMap((pattern) => {
-      const base = join(dir, pattern.replace(/\/?\*+\/?$/, ''));
-      return pattern.includes('*') && existsSync(base)
-        ? readdirSync(base).map((name) => join(base, name))
-        : [base];
-    })
-    .filter((folder) => folder !== dir && existsSync(join(folder, 'package.json')));
 }

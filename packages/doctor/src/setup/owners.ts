@@ -63,6 +63,8 @@ function sentryRemedy(
 ): string | undefined {
   const major = semver.coerce(version)?.major ?? 0;
   if (major < 8) return undefined;
+  // Given the app's span processors, Sentry's provider is the only one, unless the app starts another.
+  if (major < 11 && sourceHas(/\bopenTelemetrySpanProcessors\b/) && !sourceHas(STARTS_SDK)) return undefined;
   if (major < 11)
     return sourceHas(/skipOpenTelemetrySetup\b(?!: *false)/) ? undefined : '`skipOpenTelemetrySetup: true`';
   const takesOver = /nextjs|sveltekit/.test(name)

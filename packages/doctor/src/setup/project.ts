@@ -1,22 +1,18 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { parseEnv } from 'node:util';
-import { at, InputError } from '../input-error.js';
-import type { SetupRuleId, Severity } from '../model.js';
+import { InputError } from '../input-error.js';
+import type { CodeLocation, SetupRuleId, Severity } from '../model.js';
 import { type Fields, text } from '../read/fields.js';
-import { decodeText } from '../read/text.js';
 import { type Installed, installedFor, namesIn } from './installed.js';
+import { type Environment, readVariables, type Variables } from './variables.js';
 
-export type Environment = Record<string, string | undefined>;
-
-export interface Project {
+export interface Project extends Variables {
   name: string;
   dir: string;
   manifest: Fields;
   packages: Installed[];
   /** The packages that it depends on itself. */
   direct: Installed[];
-  env: Environment;
 }
 
 export interface SetupFault {
@@ -24,6 +20,7 @@ export interface SetupFault {
   severity: Severity;
   /** Tells this fault from others of its rule. */
   key: string;
+  location?: CodeLocation;
   summary: string;
   fix: string;
   lab?: string;
@@ -44,13 +41,6 @@ export function readProject(dir: string, manifest: Fields, env: Environment): Pr
     manifest,
     packages,
     direct: packages.filter(({ name, through }) => name === through),
-    env: { ...envFile(join(dir, '.env')), ...envFile(join(dir, '.env.local')), ...env },
+    ...readVariables(dir, env),
   };
-}
-
-function envFile(file: string): Environment {
-  // A Python project's `.env` may be a folder.
-  return statSync(file, { throwIfNoEntry: false })?.isFile()
-    ? at(file, () => parseEnv(decodeText(readFileSync(file))))
-    : {};
 }

@@ -14,21 +14,43 @@ export interface FoldedRow {
   durationMs: number;
 }
 
-/** Waterfall rows in which `minRepeats` or more siblings of one name, service and status share a row. */
-export function foldRepeats(roots: readonly SpanNode[], minRepeats = 5): FoldedRow[] {
+/**
+ * Waterfall rows in which `minRepeats` or more siblings of one name, service and status share a row. The spans
+ * with the `marked` ids, and the way down to them, never hide behind a sibling that is not marked.
+ */
+export function foldRepeats(
+  roots: readonly SpanNode[],
+  minRepeats = 5,
+  marked: ReadonlySet<string> = new Set(),
+): FoldedRow[] {
+  const leading = leadingTo(marked, roots);
   const rows: FoldedRow[] = [];
-  const pending = foldSiblings(roots, minRepeats).reverse();
+  const pending = foldSiblings(roots, minRepeats, leading).reverse();
   for (let row = pending.pop(); row; row = pending.pop()) {
     rows.push(row);
-    for (const child of foldSiblings(row.node.children, minRepeats).reverse()) pending.push(child);
+    for (const child of foldSiblings(row.node.children, minRepeats, leading).reverse()) pending.push(child);
   }
   return rows;
 }
 
+/** The marked spans and all above them. */
+export function leadingTo(marked: ReadonlySet<string>, roots: readonly SpanNode[]): Set<SpanNode> {
+  const leading = new Set<SpanNode>();
+  const pending = marked.size > 0 ? [...roots] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    for (const child of node.children) pending.push(child);
+    if (!marked.has(node.span.spanId)) continue;
+    for (let above: SpanNode | undefined = node; above && !leading.has(above); above = above.parent) {
+      leading.add(above);
+    }
+  }
+  return leading;
+}
+
 /** HTTP calls are all named after their method. Those to different paths are told apart, unless they are a crowd. */
-function foldSiblings(siblings: readonly SpanNode[], minRepeats: number): FoldedRow[] {
+function foldSiblings(siblings: readonly SpanNode[], minRepeats: number, leading: Set<SpanNode>): FoldedRow[] {
   const groups = new Map<SpanNode, SpanNode[]>();
-  const byName = groupBy(siblings, ({ span }) => `${span.service}\n${span.status}\n${span.name}`);
+  const byName = groupBy(siblings, (node) => `${leading.has(node)}\n${node.span.service}\n${node.span.status}\n${node.span.name}`);
   for (const named of byName.values()) {
     const byPath = groupBy(named, ({ span }) => maskIds(addressOf(span).path));
     for (const group of byPath.size > minRepeats * 2 ? [named] : byPath.values()) {

@@ -26,6 +26,11 @@ export function endOf(span: Span): number {
   return span.startMs + span.durationMs;
 }
 
+/** A span apart from its trace. */
+export function alone(span: Span): SpanNode {
+  return { span, parent: undefined, children: [], depth: 0 };
+}
+
 /** Links the spans of one trace. Of repeated ids the first counts, and a cycle is cut. Never recurses. */
 export function buildTree(spans: readonly Span[]): TraceTree {
   const byId = new Map<string, SpanNode>();

@@ -12,8 +12,8 @@ export const duplicateSpan: Rule = {
   severity: 'warning',
   lab: 'sentry-conflict',
   thresholds: {},
-  *find({ nodes }) {
-    for (const node of nodes) {
+  *find({ traces }) {
+    for (const node of traces.flatMap((trace) => trace.nodes)) {
       if (node.children.length === 0) continue;
       for (const [first, second] of twinsBelow(node)) {
         const { service, kind } = first.span;

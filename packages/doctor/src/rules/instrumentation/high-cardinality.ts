@@ -1,7 +1,8 @@
+import { fact } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
 import { groupBy } from '../../group-by.js';
-import type { MetricSeries } from '../../model.js';
-import type { SpanNode } from '../../trace/tree.js';
+import type { MetricSeries, Span } from '../../model.js';
+import { alone } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
 import type { Rule, Sighting } from '../rule.js';
 
@@ -10,35 +11,53 @@ const BOUNDED_KEY =
   /(?:^|[._])(?:cpu|core|logical_number|partition|shard|le|quantile|status_code|device)(?:[._]id)?$/;
 /** Values that are no ids, such as routes, may be this many times as numerous. */
 const NAMED_ALLOWANCE = 10;
+const GRAPHQL = 'graphql';
 
 export const highCardinality: Rule<{ minNames: number; minValues: number }> = {
   id: 'high-cardinality',
   severity: 'warning',
   lab: 'cardinality',
   thresholds: { minNames: 20, minValues: 100 },
-  *find({ nodes, metrics }, { minNames, minValues }) {
-    yield* inSpanNames(nodes, minNames);
-    yield* inMetrics(metrics, minValues);
-  },
+  watch: ({ spans, metrics }, { minNames, minValues }) => ({
+    *end() {
+      yield* inSpanNames(spans, minNames);
+      yield* inMetrics(metrics, minValues);
+    },
+  }),
 };
 
-function* inSpanNames(nodes: SpanNode[], minNames: number): Iterable<Sighting> {
-  for (const [service, own] of groupBy(nodes, (node) => node.span.service)) {
-    const oneOfEach = new Map<string, SpanNode>();
-    for (const node of own) oneOfEach.set(node.span.name, node);
-    for (const [template, named] of groupBy(oneOfEach.values(), (node) => maskIds(node.span.name))) {
-      if (named.length < minNames) continue;
-      for (const node of named) {
-        yield {
-          service,
-          key: template,
-          nodes: [node],
-          summary: (count) => `${counted(count, 'span name')} differ only in an id: ${quoted(template)}.`,
-          fix: 'Name the span after the route template or the operation, and put the id in an attribute.',
-        };
+function* inSpanNames(spans: readonly Span[], minNames: number): Iterable<Sighting> {
+  const services = new Map<string, Map<string, Span>>();
+  for (const span of spans) {
+    const oneOfEach = services.get(span.service) ?? new Map<string, Span>();
+    if (oneOfEach.size === 0) services.set(span.service, oneOfEach);
+    oneOfEach.set(span.name, span);
+  }
+  for (const [service, oneOfEach] of services) {
+    const crowded = [...groupBy(oneOfEach.values(), (span) => maskIds(span.name))]
+      .filter(([, named]) => named.length >= minNames)
+      .sort(([a], [b]) => (a < b ? -1 : 1));
+    for (const [cause, templates] of groupBy(crowded, ([template, [span]]) => causeOf(template, span as Span))) {
+      const template = templates[0]?.[0] ?? '';
+      const others = templates.length > 1 ? ` and ${counted(templates.length - 1, 'more pattern')}` : '';
+      const summary = (count: number): string =>
+        `${counted(count, 'span name')} differ only in an id: ${quoted(template)}${others}.`;
+      const [key, fix] =
+        cause === GRAPHQL
+          ? [GRAPHQL, "The resolvers' spans are named after each item of a list. Set mergeItems: true in the GraphQL instrumentation, or ignoreResolveSpans."]
+          : [template, 'Name the span after the route template or the operation, and put the id in an attribute.'];
+      for (const [, named] of templates) {
+        for (const span of named) yield { service, key, nodes: [alone(span)], summary, fix };
       }
     }
   }
+}
+
+/** Equal for names that one piece of code makes: every field's resolver, every URL, or all that start alike. */
+function causeOf(template: string, span: Span): string {
+  if (template.startsWith('graphql.') || 'graphql.field.path' in span.attributes) return GRAPHQL;
+  if (fact(span, 'method') || fact(span, 'statement')) return `${span.kind} ${span.scope}`;
+  return `${span.scope}\n${template.slice(0, template.indexOf('{id}')) || template}`;
 }
 
 function* inMetrics(metrics: readonly MetricSeries[], minValues: number): Iterable<Sighting> {

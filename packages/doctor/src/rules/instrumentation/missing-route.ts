@@ -1,5 +1,6 @@
 import { fact, statusOf } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
+import { isProxy } from '../../conventions/roles.js';
 import { addressOf } from '../../conventions/url.js';
 import { type Request, templateOf } from '../../requests/request.js';
 import { counted, quoted } from '../../wording.js';
@@ -7,15 +8,15 @@ import type { Rule } from '../rule.js';
 
 const NEVER_ROUTED =
   /\.(?:[cm]?js|css|map|ico|png|jpe?g|gif|svg|webp|avif|woff2?|txt|html|webmanifest)$|^\/(?:_next|static|assets|\.well-known|health\w*|ready\w*|live\w*|metrics|socket\.io)(?:\/|$)/i;
-const PROXY = /envoy|nginx|traefik|haproxy|istio|linkerd|kong|caddy|^proxy$/i;
 
 export const missingRoute: Rule = {
   id: 'missing-route',
   severity: 'warning',
   lab: 'late-init',
   thresholds: {},
-  *find({ traces }) {
-    for (const request of traces.flatMap((trace) => trace.requests)) {
+  isOfSetup: true,
+  *find({ all }) {
+    for (const request of all) {
       if (!lacksRoute(request)) continue;
       yield {
         service: request.root.span.service,
@@ -38,8 +39,7 @@ function lacksRoute(request: Request): boolean {
   if (status === 101 || (status >= 300 && status < 500) || (status === 0 && span.status === 'error'))
     return false;
   if (fact(span, 'rpcMethod') || NEVER_ROUTED.test(addressOf(span).path)) return false;
-  const makers = [span.scope, span.attributes.component, span.resource['telemetry.sdk.name']];
-  if (makers.some((maker) => typeof maker === 'string' && PROXY.test(maker))) return false;
+  if (isProxy(span)) return false;
   // Older instrumentations put the route or the handler in the name alone.
   const named = span.name.replace(/^(?:HTTPS?\b ?)?(?:(?:GET|HEAD|POST|PUT|PATCH|DELETE)\b ?)?/i, '');
   return named === '' || maskIds(named) !== named;

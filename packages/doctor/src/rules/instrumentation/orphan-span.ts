@@ -9,7 +9,7 @@ export const orphanSpan: Rule = {
   severity: 'warning',
   lab: 'dropped-spans',
   thresholds: {},
-  *find({ traces, live, isSettled }) {
+  *find({ traces }, _thresholds, { live, isSettled }) {
     for (const trace of traces) {
       if (!trace.roots.some((node) => hasLocalParent(node.span))) continue;
       // Where a cycle was cut, the parent did arrive.

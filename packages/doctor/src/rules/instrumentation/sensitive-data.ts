@@ -1,7 +1,8 @@
 import { isHidden, secrecyOf, secretIn } from '../../conventions/secrets.js';
 import type { Attributes, AttributeValue } from '../../model.js';
+import type { SpanNode } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
-import type { Rule, Sighting } from '../rule.js';
+import type { Examination, Rule, Sighting } from '../rule.js';
 
 type Source = Pick<Sighting, 'service' | 'nodes' | 'traceId'>;
 
@@ -15,38 +16,51 @@ export const sensitiveData: Rule = {
   severity: 'error',
   lab: 'pii-leak',
   thresholds: {},
-  find({ nodes, logs, errors, metrics }) {
+  watch(examination) {
     const scan = new Scan();
-    const resources = new Set<Attributes>();
-    for (const node of nodes) {
-      const { span } = node;
-      const source = { service: span.service, nodes: [node] };
-      scan.text(source, "a span's name", span.name);
-      if (span.statusMessage) scan.text(source, "a span's status message", span.statusMessage);
-      scan.attributes(source, 'the span attribute', span.attributes);
-      for (const event of span.events) {
-        scan.text(source, "an event's name", event.name);
-        scan.attributes(source, 'the event attribute', event.attributes);
-      }
-      for (const link of span.links) scan.attributes(source, 'the link attribute', link.attributes);
-      if (resources.has(span.resource)) continue;
-      resources.add(span.resource);
-      scan.attributes(source, 'the resource attribute', span.resource);
-    }
-    for (const { service, traceId, body, attributes } of logs) {
-      scan.text({ service, traceId, nodes: [] }, 'the text of a log line', body);
-      scan.attributes({ service, traceId, nodes: [] }, 'the log attribute', attributes);
-    }
-    for (const { service = 'unknown_service', traceId, message, tags = {} } of errors) {
-      scan.text({ service, traceId, nodes: [] }, 'the message of an error report', message);
-      scan.attributes({ service, traceId, nodes: [] }, "the error report's tag", tags);
-    }
-    for (const { service, attributes } of metrics) {
-      scan.attributes({ service, nodes: [] }, 'the metric attribute', attributes);
-    }
-    return scan.sightings;
+    const resources = new WeakSet<Attributes>();
+    return {
+      see({ traces }) {
+        for (const { nodes } of traces) for (const node of nodes) scanSpan(scan, node, resources);
+        return scan.sightings.splice(0);
+      },
+      end() {
+        scanOtherSignals(scan, examination);
+        return scan.sightings;
+      },
+    };
   },
 };
+
+function scanSpan(scan: Scan, node: SpanNode, resources: WeakSet<Attributes>): void {
+  const { span } = node;
+  const source = { service: span.service, nodes: [node] };
+  scan.text(source, "a span's name", span.name);
+  if (span.statusMessage) scan.text(source, "a span's status message", span.statusMessage);
+  scan.attributes(source, 'the span attribute', span.attributes);
+  for (const event of span.events) {
+    scan.text(source, "an event's name", event.name);
+    scan.attributes(source, 'the event attribute', event.attributes);
+  }
+  for (const link of span.links) scan.attributes(source, 'the link attribute', link.attributes);
+  if (resources.has(span.resource)) return;
+  resources.add(span.resource);
+  scan.attributes(source, 'the resource attribute', span.resource);
+}
+
+function scanOtherSignals(scan: Scan, { logs, errors, metrics }: Examination): void {
+  for (const { service, traceId, body, attributes } of logs) {
+    scan.text({ service, traceId, nodes: [] }, 'the text of a log line', body);
+    scan.attributes({ service, traceId, nodes: [] }, 'the log attribute', attributes);
+  }
+  for (const { service = 'unknown_service', traceId, message, tags = {} } of errors) {
+    scan.text({ service, traceId, nodes: [] }, 'the message of an error report', message);
+    scan.attributes({ service, traceId, nodes: [] }, "the error report's tag", tags);
+  }
+  for (const { service, attributes } of metrics) {
+    scan.attributes({ service, nodes: [] }, 'the metric attribute', attributes);
+  }
+}
 
 class Scan {
   readonly sightings: Sighting[] = [];

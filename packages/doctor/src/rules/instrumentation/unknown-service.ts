@@ -8,8 +8,9 @@ export const unknownService: Rule = {
   id: 'unknown-service',
   severity: 'warning',
   thresholds: {},
-  *find({ traces }) {
-    for (const { root, nodes } of traces.flatMap((trace) => trace.requests)) {
+  isOfSetup: true,
+  *find({ all }) {
+    for (const { root, nodes } of all) {
       if (!UNNAMED.test(root.span.service)) continue;
       yield {
         service: root.span.service,

@@ -1,6 +1,5 @@
 import { groupBy } from '../../group-by.js';
-import type { Trace } from '../../requests/traces.js';
-import { endOf, type SpanNode } from '../../trace/tree.js';
+import { alone, endOf, type SpanNode } from '../../trace/tree.js';
 import { counted } from '../../wording.js';
 import type { Examination, Rule, Sighting } from '../rule.js';
 
@@ -13,17 +12,29 @@ export const unlinkedError: Rule = {
   severity: 'warning',
   lab: 'sentry-conflict',
   thresholds: {},
-  *find(examination) {
-    yield* inReports(examination);
-    yield* inLogs(examination);
+  watch(examination) {
+    if (examination.errors.length + examination.logs.length === 0) return {};
+    const failed: SpanNode[] = [];
+    return {
+      see({ all }) {
+        for (const { root, nodes } of all) {
+          if (nodes.some(({ span }) => span.status === 'error')) failed.push(alone(root.span));
+        }
+      },
+      *end() {
+        failed.sort((a, b) => endOf(a.span) - endOf(b.span));
+        yield* inReports(examination, failed);
+        yield* inLogs(examination, failed);
+      },
+    };
   },
 };
 
 /** An id that matches no trace may be that of one sampled out, so it takes a failure left without a report. */
-function* inReports({ errors, traces, complete, live, isSettled }: Examination): Iterable<Sighting> {
+function* inReports({ errors, spans, complete, live, isSettled }: Examination, failed: SpanNode[]): Iterable<Sighting> {
   if (errors.length === 0) return;
-  const known = new Set(traces.map((trace) => trace.id));
-  const failures = failuresOf(traces, new Set(errors.map((report) => report.traceId)));
+  const known = new Set(spans.map((span) => span.traceId));
+  const failures = without(failed, new Set(errors.map((report) => report.traceId)));
   for (const { traceId, timeMs, service } of errors) {
     if (traceId && (known.has(traceId) || (live && !isSettled(timeMs)))) continue;
     const node = failureAt(failures, timeMs);
@@ -39,10 +50,10 @@ function* inReports({ errors, traces, complete, live, isSettled }: Examination):
   }
 }
 
-function* inLogs({ logs, traces }: Examination): Iterable<Sighting> {
+function* inLogs({ logs }: Examination, failed: SpanNode[]): Iterable<Sighting> {
   const lines = logs.filter((log) => log.severityNumber >= ERROR_LEVEL);
   if (lines.length === 0) return;
-  const failures = failuresOf(traces, new Set(lines.map((log) => log.traceId)));
+  const failures = without(failed, new Set(lines.map((log) => log.traceId)));
   const byService = groupBy(failures, (node) => node.span.service);
   for (const { traceId, attributes, service, timeMs } of lines) {
     if (traceId || TRACE_KEYS.some((key) => attributes[key])) continue;
@@ -58,15 +69,11 @@ function* inLogs({ logs, traces }: Examination): Iterable<Sighting> {
   }
 }
 
-/** The failed requests of all but the `linked` traces, in order of their end. */
-function failuresOf(traces: Trace[], linked: Set<string | undefined>): SpanNode[] {
-  return traces
-    .flatMap((trace) => (linked.has(trace.id) ? [] : trace.requests))
-    .filter(({ nodes }) => nodes.some(({ span }) => span.status === 'error'))
-    .map((request) => request.root)
-    .sort((a, b) => endOf(a.span) - endOf(b.span));
+function without(failed: SpanNode[], linked: Set<string | undefined>): SpanNode[] {
+  return failed.filter(({ span }) => !linked.has(span.traceId));
 }
 
+/** `failures` are in order of their end. */
 function failureAt(failures: SpanNode[], timeMs: number): SpanNode | undefined {
   let [low, high] = [0, failures.length];
   while (low < high) {

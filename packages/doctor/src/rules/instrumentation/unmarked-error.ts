@@ -1,5 +1,6 @@
 import { isFrameworkSpan, statusOf } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
+import { isMarkedFailed, isProxy } from '../../conventions/roles.js';
 import type { SpanEvent } from '../../model.js';
 import { text } from '../../read/fields.js';
 import { hasLocalParent, type Request } from '../../requests/request.js';
@@ -18,14 +19,14 @@ export const unmarkedError: Rule = {
   severity: 'error',
   lab: 'swallowed-error',
   thresholds: {},
-  *find({ traces }) {
-    for (const request of traces.flatMap((trace) => trace.requests)) {
+  *find({ all }) {
+    for (const request of all) {
       const { root, nodes, route } = request;
       // The span that is marked may be one that has not arrived.
       if (!root.parent && hasLocalParent(root.span)) continue;
-      if (nodes.some(({ span }) => span.status === 'error')) continue;
+      if (nodes.some(({ span }) => isMarkedFailed(span))) continue;
       const status = statusOf(root.span);
-      const node = swallowedIn(request) ?? (root.span.kind === 'server' && status >= 500 ? root : undefined);
+      const node = swallowedIn(request) ?? (root.span.kind === 'server' && status >= 500 && !passesOn(request) ? root : undefined);
       if (!node) continue;
       const exception = node.span.events.findLast(isException);
       const what = exception ? `records ${quoted(typeOf(exception) || 'an exception')}` : `answers ${status}`;
@@ -41,6 +42,13 @@ export const unmarkedError: Rule = {
     }
   },
 };
+
+/** The 5xx is that of the service behind, which is judged itself. */
+function passesOn({ root, nodes }: Request): boolean {
+  const callees = nodes.flatMap(({ children }) => children).filter(({ span }) => span.service !== root.span.service);
+  const proxy = isProxy(root.span);
+  return callees.some(({ span }) => statusOf(span) === statusOf(root.span) && (proxy || isMarkedFailed(span)));
+}
 
 function swallowedIn({ root, nodes }: Request): SpanNode | undefined {
   const status = statusOf(root.span);

@@ -8,12 +8,12 @@ import { costIn, type Rule } from '../rule.js';
 const PAUSE_MS = 40;
 const LONG_PAUSE_MS = 250;
 
-export const duplicateCall: Rule<{ minCount: number; minShare: number }> = {
+export const duplicateCall: Rule<{ minCount: number; minShare: number; sureCount: number }> = {
   id: 'duplicate-call',
   severity: 'warning',
   lab: 'slow-ttfb',
-  thresholds: { minCount: 2, minShare: 0.05 },
-  *find({ requests }, { minCount, minShare }) {
+  thresholds: { minCount: 2, minShare: 0.05, sureCount: 5 },
+  *find({ requests }, { minCount, minShare, sureCount }) {
     for (const request of requests) {
       if (request.mostAlike < minCount) continue;
       for (const calls of repeatedReads(request.calls)) {
@@ -21,7 +21,8 @@ export const duplicateCall: Rule<{ minCount: number; minShare: number }> = {
         if (!first || calls.length < minCount || isPolling(calls)) continue;
         const all = request.timeIn(calls.map((call) => call.wrapper));
         const place = costIn(request, (all * (calls.length - 1)) / calls.length);
-        if (place.cost.share < minShare) continue;
+        const sure = calls.length >= sureCount && calls.every((call) => request.awaits(call));
+        if (place.cost.share < minShare && !sure) continue;
         yield {
           ...place,
           key: maskIds(first.family),

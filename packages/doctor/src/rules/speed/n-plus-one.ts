@@ -1,96 +1,71 @@
 import { fact } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
-import { groupBy } from '../../group-by.js';
-import { type Call, isAcquire } from '../../requests/call.js';
+import { isAcquire } from '../../conventions/roles.js';
+import type { Call } from '../../requests/call.js';
 import type { Request } from '../../requests/request.js';
-import { roundsOf } from '../../requests/rounds.js';
 import { endOf } from '../../trace/tree.js';
-import { counted, quoted } from '../../wording.js';
+import { quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
+import { howOften, type Loop, loopsIn } from './loops.js';
 
-const PIPELINED = /redis|valkey/;
+const VERBS = { query: 'runs', call: 'calls', unknown: 'calls', message: 'publishes to' };
 
-const FIXES = {
-  query:
-    'Fetch all the rows in one query (IN, a join or an aggregate), or batch the look-ups with a data loader. Running them at once does not make them fewer.',
-  call: 'Ask for all the items in one call to a batch endpoint, or cache the answers.',
-};
-
-export const nPlusOne: Rule<{ minCount: number; minShare: number; sureCount: number }> = {
+export const nPlusOne: Rule<{ minCount: number; minShare: number; warnCount: number; sureCount: number }> = {
   id: 'n-plus-one',
   severity: 'error',
   lab: 'n-plus-one',
   // From `sureCount` on, the load on the database is a fault, however long the request waited for other things.
-  thresholds: { minCount: 5, minShare: 0.1, sureCount: 50 },
-  *find({ requests }, { minCount, minShare, sureCount }) {
+  thresholds: { minCount: 5, minShare: 0.1, warnCount: 10, sureCount: 50 },
+  *find({ requests }, { minCount, minShare, warnCount, sureCount }) {
     for (const request of requests) {
-      if (request.mostAlike < minCount) continue;
+      if (request.mostAlike < minCount && request.otherCalls.length < minCount) continue;
       const loops = loopsIn(request, minCount);
-      const calls = loops.flatMap((loop) => loop.calls);
       const [first] = loops;
       if (!first) continue;
+      const calls = loops.flatMap((loop) => loop.calls);
       const place = costIn(
         request,
         request.timeIn(calls.map((call) => call.wrapper)) + waitFor(calls, request),
       );
       const sure = first.calls.length >= sureCount && place.cost.timeMs > 0;
-      if (place.cost.share < minShare && !sure) continue;
+      const mild = place.cost.share < minShare && !sure;
+      if (mild && !wouldCost(first, request, minShare, warnCount)) continue;
       yield {
         ...place,
         // Masked again for the port, which changes from one test run to the next.
         key: maskIds(first.shape),
         nodes: calls.map((call) => call.node),
-        summary: () => `One request ${loops.slice(0, 3).map(describe).join(', and ')}.`,
-        fix: FIXES[first.type],
+        mild,
+        summary: () =>
+          `One request ${loops.slice(0, 3).map(describe).join(', and ')}.` +
+          (mild ? ' That is quick here, but each is a round trip, and their number grows with the data.' : ''),
+        fix: fixFor(first),
       };
     }
   },
 };
 
-interface Loop {
-  shape: string;
-  type: Call['type'];
-  calls: Call[];
+/** On a database next door, a loop's queries take no time. Its length still shows, and so does the loop's own time. */
+function wouldCost({ calls }: Loop, request: Request, minShare: number, warnCount: number): boolean {
+  const awaited = calls.filter((call) => request.awaits(call));
+  const [first, last] = [awaited[0], awaited.at(-1)];
+  // A producer that buffers returns at once, and sends its messages together.
+  if (!first || !last || first.type === 'message') return false;
+  if (awaited.length >= warnCount) return true;
+  return awaited.length === calls.length && !isPaced(calls) && lasts(first, last, request) >= minShare;
 }
 
-/**
- * Calls that differ only in an id are a loop from `minCount` on. Where the spans leave room for doubt (the
- * calls differ in a name, or their text is unseen) it takes twice as many: a few may be a fixed set.
- */
-function loopsIn(request: Request, minCount: number): Loop[] {
-  const candidates = request.calls.filter(
-    ({ effect, retry, batch, paging }) =>
-      (effect === 'read' || effect === 'write') && !retry && !batch && paging !== 'surely',
+function lasts(first: Call, last: Call, request: Request): number {
+  return request.shareOf(endOf(last.node.span) - first.node.span.startMs);
+}
+
+/** A few quick queries far apart are a poll, or the steps of other work. */
+function isPaced(calls: Call[]): boolean {
+  const PAUSE_MS = 40;
+  const pauses = calls.filter(
+    ({ node }, index) => index > 0 && node.span.startMs - endOf((calls[index - 1] as Call).node.span) >= PAUSE_MS,
   );
-  if (candidates.length < minCount) return [];
-  // When a transaction is tried again, its queries that went well are repeated too.
-  const attempts = request.calls.filter((call) => call.retry).length + 1;
-  const loops: Loop[] = [];
-  for (const [family, members] of groupBy(candidates, (call) => call.family)) {
-    if (members.length < minCount) continue;
-    const byShape = groupBy(members, (call) => call.shape);
-    const precise = [...byShape].filter(([, calls]) => calls[0]?.precise && isLoop(calls, minCount));
-    const groups =
-      precise.length === 0 && isLoop(members, minCount * 2) ? [[family, members] as const] : precise;
-    for (const [shape, calls] of groups) {
-      if (calls.length !== attempts) loops.push({ shape, calls, type: calls[0]?.type ?? 'query' });
-    }
-  }
-  return loops.sort((a, b) => b.calls.length - a.calls.length || a.shape.localeCompare(b.shape));
-}
-
-function isLoop(calls: Call[], minCount: number): boolean {
-  const [first] = calls;
-  if (!first || calls.length < minCount) return false;
-  // Commands sent to Redis at once share one round trip, though each has a span.
-  if (PIPELINED.test(fact(first.node.span, 'dbSystem')) && !inTurn(calls, 0)) return false;
-  // The very same call again is a duplicate or a poll.
-  if (new Set(calls.map((call) => call.identity ?? call)).size < minCount) return false;
-  return first.paging !== 'if-in-turn' || !inTurn(calls);
-}
-
-function inTurn(calls: Call[], slackMs?: number): boolean {
-  return roundsOf(calls, slackMs).length > calls.length / 2;
+  return pauses.length * 2 >= calls.length - 1;
 }
 
 /** Queries started at once spend most of their time waiting for one another's connections. */
@@ -104,7 +79,22 @@ function waitFor(calls: Call[], request: Request): number {
   return request.timeIn(waits);
 }
 
-function describe({ shape, type, calls }: Loop): string {
-  const verb = type === 'query' ? 'runs' : 'calls';
-  return `${verb} ${quoted(shape)} ${counted(calls.length, 'time')} ${inTurn(calls) ? 'in turn' : 'at once'}`;
+function describe({ shape, calls }: Loop): string {
+  return `${VERBS[calls[0].type]} ${quoted(shape)} ${howOften(calls)}`;
+}
+
+function fixFor({ shape, calls: [{ type, effect, node }] }: Loop): string {
+  if (type === 'message') return "Publish the messages in one batch, or don't wait for each before sending the next.";
+  if (type !== 'query') {
+    return effect === 'read'
+      ? 'Ask for all the items in one call to a batch endpoint, or cache the answers.'
+      : 'Send all the items in one call to a batch endpoint.';
+  }
+  if (/redis|valkey|memcached/.test(fact(node.span, 'dbSystem')))
+    return 'Batch the commands: use one that takes many keys, such as MGET or MSET, or a pipeline.';
+  if (effect === 'read')
+    return 'Fetch all the rows in one query (IN, a join or an aggregate), or batch the look-ups with a data loader. Running them at once does not make them fewer.';
+  return /^(?:insert|replace|create|save)/i.test(shape)
+    ? "Batch the writes: one INSERT with many rows, or your library's bulk insert (executeBatch, bulk_create, createMany, insertMany)."
+    : "Batch the writes: change all the rows in one statement (WHERE … IN, or a join to a list of values), or use your library's bulk write.";
 }

@@ -1,4 +1,5 @@
-import { type Call, isAcquire } from '../../requests/call.js';
+import { isAcquire } from '../../conventions/roles.js';
+import type { Call } from '../../requests/call.js';
 import { duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
 
@@ -20,7 +21,7 @@ export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }
       if (timeMs < minMs || place.cost.share < minShare) continue;
       // A request that queues behind its own crowd of queries has an N+1, and that is the fault to mend.
       if (waits.reduce((sum, { span }) => sum + span.durationMs, 0) > timeMs * CROWD) continue;
-      const held = callInTransaction(request.calls);
+      const held = callInTransaction(request.allCalls);
       yield {
         ...place,
         key: '',
@@ -38,7 +39,7 @@ export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }
   },
 };
 
-function callInTransaction(calls: Call[]): Call | undefined {
+export function callInTransaction(calls: readonly Call[]): Call | undefined {
   let open = false;
   return calls.find(({ effect, type }) => {
     if (effect === 'begin' || effect === 'end') open = effect === 'begin';

@@ -1,5 +1,6 @@
+import { isAcquire, isConnect } from '../../conventions/roles.js';
 import { groupBy } from '../../group-by.js';
-import { isAcquire, isDataQuery } from '../../requests/call.js';
+import { isDataQuery } from '../../requests/call.js';
 import { duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
 
@@ -20,7 +21,7 @@ export const slowQuery: Rule<{ minMs: number; minRate: number }> = {
       for (const [shape, calls] of groupBy(queries, (call) => call.shape)) {
         if (calls.length >= CROWD || WAITS_BY_DESIGN.test(shape)) continue;
         for (const { node } of calls) {
-          const waits = node.children.filter((child) => isAcquire(child.span));
+          const waits = node.children.filter(({ span }) => isAcquire(span) || isConnect(span));
           const ownMs = waits.reduce((ms, { span }) => ms - span.durationMs, node.span.durationMs);
           const timeMs = request.timeIn([node]) - request.timeIn(waits);
           if (ownMs < minMs || timeMs < ownMs / 2) continue;

@@ -1,10 +1,17 @@
-import { isFrameworkSpan, statusOf } from '../../conventions/attributes.js';
+import { fact, isFrameworkSpan, statusOf } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
+import { isAcquire, isAsgiEvent, isConnect, usesDatabase } from '../../conventions/roles.js';
 import type { Request } from '../../requests/request.js';
 import { walkCriticalPath } from '../../trace/critical-path.js';
 import { endOf, type SpanNode } from '../../trace/tree.js';
 import { duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
+import { callInTransaction } from './pool-wait.js';
+
+/** How soon after a gap the span that ends it starts. */
+const NEAR_MS = 5;
+/** The start of an answer, its body, and the end of the body. */
+const MOST_ASGI_SENDS = 3;
 
 interface Gap {
   node: SpanNode;
@@ -23,27 +30,33 @@ export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: numbe
     const broken = new Set(traces.filter((trace) => trace.roots.length > 1).map((trace) => trace.id));
     for (const request of requests) {
       const { span } = request.root;
-      if (span.durationMs < minMs || broken.has(span.traceId) || isStream(request)) continue;
+      if (span.durationMs < minMs || broken.has(span.traceId) || request.isPage || isStream(request)) continue;
       const gap = longestGap(request);
       if (!gap || gap.durationMs < minMs || isBackoff(gap, request)) continue;
       const place = costIn(request, gap.durationMs);
       if (place.cost.share < minShare) continue;
       const name = maskIds(gap.node.span.name);
+      const pooled = endsAtFirstQuery(gap, request);
+      const held = pooled && callInTransaction(request.allCalls);
       yield {
         ...place,
         key: name,
         nodes: [gap.node],
         summary: () =>
-          `No span explains ${duration(gap.durationMs)} of ${quoted(name)}, from ${duration(gap.startMs - gap.node.span.startMs)} after its start.`,
-        fix: 'Wrap the work there in a span, or add the instrumentation of the library it calls. If the time is CPU, take a profile.',
+          `No span explains ${duration(gap.durationMs)} of ${quoted(name)}, from ${duration(gap.startMs - gap.node.span.startMs)} after its start.` +
+          (pooled ? ' The gap ends at the first query, so the likely cause is a wait for a connection from the pool.' : '') +
+          (held ? ` The request then holds its connection in a transaction while it calls ${quoted(held.shape)}.` : ''),
+        fix: pooled
+          ? "Check the pool's wait time, and find what holds its connections: long transactions, outside calls made inside them, a missing release. If the pool is idle, wrap the work before the query in a span."
+          : 'Wrap the work there in a span, or add the instrumentation of the library it calls. If the time is CPU, take a profile.',
       };
     }
   },
 };
 
 /** A span with nothing below it names its own work, unless it is only a framework's frame. */
-function longestGap({ root, nodes }: Request): Gap | undefined {
-  if (nodes.every((node) => node === root || isFrameworkSpan(node.span))) return undefined;
+function longestGap({ root, nodes, isBare }: Request): Gap | undefined {
+  if (isBare) return undefined;
   const own = new Set(nodes);
   let longest: Gap | undefined;
   walkCriticalPath(
@@ -59,7 +72,18 @@ function longestGap({ root, nodes }: Request): Gap | undefined {
   return longest;
 }
 
-function isStream({ root: { span } }: Request): boolean {
+/** Most drivers start a query's span only once they have a connection. Where the wait has a span, it is no gap. */
+function endsAtFirstQuery({ startMs, durationMs }: Gap, { nodes }: Request): boolean {
+  const spans = nodes.map(({ span }) => span).filter((span) => usesDatabase(span) || isAcquire(span));
+  const [first] = spans.sort((a, b) => a.startMs - b.startMs);
+  if (!first || isAcquire(first) || isConnect(first) || /redis|valkey|memcached|sqlite/.test(fact(first, 'dbSystem')))
+    return false;
+  return Math.abs(first.startMs - startMs - durationMs) <= NEAR_MS;
+}
+
+function isStream({ root: { span }, nodes }: Request): boolean {
+  const sends = nodes.filter((node) => isAsgiEvent(node.span) && node.span.name.endsWith('send'));
+  if (sends.length > MOST_ASGI_SENDS) return true;
   const type =
     span.attributes['http.response.header.content-type'] ??
     span.attributes['http.response.header.content_type'];
@@ -67,7 +91,7 @@ function isStream({ root: { span } }: Request): boolean {
 }
 
 /** The pause before a retry or the next poll. */
-function isBackoff({ startMs }: Gap, { calls }: Request): boolean {
+function isBackoff({ startMs }: Gap, { allCalls: calls }: Request): boolean {
   const before = calls.findLast((call) => endOf(call.node.span) <= startMs + 1);
   const after = calls.find((call) => call.node.span.startMs >= startMs);
   return before !== undefined && after !== undefined && (before.retry || before.shape === after.shape);
