@@ -1,5 +1,6 @@
 // A driver calls back from its socket or its pool, whose context belongs to whichever request came first.
 import { context } from '@opentelemetry/api';
+import { keepingCaller } from '../spans/callers.js';
 import type { EndCall } from './database-call.js';
 
 export type Callback = (error?: unknown, ...results: unknown[]) => unknown;
@@ -7,7 +8,7 @@ export type Method<This = unknown> = (this: This, ...args: unknown[]) => unknown
 
 /** Ends a call, and then runs its callback in the caller's context. */
 export function endBefore(callback: Callback, end: EndCall | undefined): Callback {
-  const active = context.active();
+  const active = keepingCaller();
   return function (this: unknown, ...args) {
     end?.(args[0]);
     return context.with(active, callback, this, ...args);

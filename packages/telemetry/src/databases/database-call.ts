@@ -6,6 +6,7 @@ import { histogram } from '../metrics/instruments.js';
 import { recordSoon } from '../metrics/pending.js';
 import type { Labels } from '../metrics/series.js';
 import { contained } from '../notices.js';
+import { noteCaller } from '../spans/callers.js';
 import { tracer } from '../spans/tracer.js';
 
 export interface Operation {
@@ -41,7 +42,8 @@ export function startClientSpan(
   startTime?: number,
 ): Span | undefined {
   if (!insideSpan(active)) return undefined;
-  return tracer().startSpan(name, { kind: SpanKind.CLIENT, attributes, startTime }, active);
+  const span = tracer().startSpan(name, { kind: SpanKind.CLIENT, attributes, startTime }, active);
+  return noteCaller(span, active);
 }
 
 export function endSpan(span: Span | undefined, error: unknown, endedAt?: number): void {

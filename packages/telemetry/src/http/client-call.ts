@@ -5,6 +5,7 @@ import { errorType } from '../errors/exception.js';
 import { markFailed } from '../errors/record-error.js';
 import { histogram } from '../metrics/instruments.js';
 import type { Labels } from '../metrics/series.js';
+import { noteCaller } from '../spans/callers.js';
 import { tracer } from '../spans/tracer.js';
 import { knownMethod, spanName } from './method.js';
 import { headersToSet, type GivenHeaders } from './outgoing-headers.js';
@@ -56,7 +57,10 @@ export class ClientCall {
     };
     const attributes: Labels = { ...this.#labels, 'url.full': url.href };
     if (method !== original) attributes['http.request.method_original'] = original;
-    this.#span = tracer().startSpan(spanName(method), { kind: SpanKind.CLIENT, attributes });
+    this.#span = noteCaller(
+      tracer().startSpan(spanName(method), { kind: SpanKind.CLIENT, attributes }),
+      this.caller,
+    );
   }
 
   /** The headers that carry the trace, to set over any of the same name. */

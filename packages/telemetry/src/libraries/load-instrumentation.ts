@@ -44,7 +44,8 @@ const { isModuleNamespaceObject } = process.getBuiltinModule('node:util').types;
 /** Applies an upstream instrumentation's patches to one copy of a library, as its files load. */
 export function instrument(name: string, library: Library, early: boolean): void {
   const own = ownFile('index.js');
-  if (!own) return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
+  if (!own || !process.getBuiltinModule('node:fs').existsSync(own))
+    return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
   const require = requireFrom(own);
   const instrumentation =
     instrumentations.get(name) ?? withOwnApi(require, () => create(name, requireFrom(require.resolve(ALL))));

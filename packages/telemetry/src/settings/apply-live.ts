@@ -16,6 +16,7 @@ export function applyLiveOptions(options: LiveOptions): void {
   given.redaction = options.redaction ?? given.redaction;
   given.logs = { ...given.logs, ...options.logs };
   given.flushTimeoutMs = options.flushTimeoutMs ?? given.flushTimeoutMs;
+  given.callers = options.callers ?? given.callers;
   const { http } = options;
 
   configureSampling(given.sampling);
@@ -26,6 +27,7 @@ export function applyLiveOptions(options: LiveOptions): void {
     ...new Set([...live.ignoredPaths, ...paths.map((path) => path.replace(/\/\*?$/, '') || '/')]),
   ];
   live.requestHeaders = http?.requestHeaders?.map((name) => name.toLowerCase()) ?? live.requestHeaders;
+  live.recordsCallers = given.callers ?? envFlag('TELEMETRY_CALLERS') ?? false;
   live.seriesLimit = inRange('seriesLimit', options.seriesLimit, 1, 100_000) ?? live.seriesLimit;
   live.flushTimeoutMs =
     inRange('flushTimeoutMs', given.flushTimeoutMs, 1, 600_000) ??

@@ -26,6 +26,8 @@ export interface LiveOptions {
     /** Request headers to record on server spans. No others are. */
     requestHeaders?: string[];
   };
+  /** Records the line of your code behind each query and outgoing call. It takes a stack for each, so it is for tests. */
+  callers?: boolean;
   /** The most attribute sets that one metric may have. Default: 2000. */
   seriesLimit?: number;
   /** The longest that a flush, and so an exit, waits for the collector. Default: 2000. */

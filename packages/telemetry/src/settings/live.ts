@@ -8,6 +8,7 @@ export const live = processWide('live', () => ({
   flushTimeoutMs: 2000,
   ignoredPaths: [] as string[],
   requestHeaders: [] as string[],
+  recordsCallers: false,
   logsAsSpanEvents: false,
   debugBuffer: 0,
   /** With a debug buffer, lines below this pino level are held back. */
