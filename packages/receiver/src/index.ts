@@ -22,7 +22,8 @@ export interface Receiver {
  * Starts the inspector's server, which receives telemetry, keeps the newest and answers queries.
  * Give it a thread of its own: Hono's adapter replaces the global `Request` and `Response` with faster ones.
  */
-export async function startReceiver(settings: Settings): Promise<Receiver> {
+export async function startReceiver(settings: Settings, { grpc = false } = {}): Promise<Receiver> {
+  const { takeGrpcToo } = grpc ? await import('./grpc.js') : {};
   const app = createApp(settings);
   const listener = getRequestListener(
     async (request, env) => {
@@ -44,9 +45,12 @@ export async function startReceiver(settings: Settings): Promise<Receiver> {
   await once(server.listen(settings.port, settings.host), 'listening');
 
   const { address, family, port } = server.address() as AddressInfo;
+  const url = `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
+  const stopGrpc = takeGrpcToo?.(server, url, settings.maxUploadBytes);
   return {
-    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
+    url,
     close() {
+      stopGrpc?.();
       server.close();
       setTimeout(() => server.closeAllConnections(), DRAIN_MS).unref();
     },

@@ -93,7 +93,8 @@ function isQuery(span: Span): boolean {
 }
 
 function addressOf(span: Span): string {
-  const host = fact(span, 'host') || URL.parse(fact(span, 'url'))?.host || fact(span, 'destination');
+  const url = fact(span, 'url');
+  const host = fact(span, 'host') || (URL.canParse(url) && new URL(url).host) || fact(span, 'destination');
   const port = span.attributes['server.port'] ?? span.attributes['net.peer.port'];
   return host && port && !/:\d+$/.test(host) ? `${host}:${String(port)}` : host;
 }
