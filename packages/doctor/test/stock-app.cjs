@@ -37,14 +37,16 @@ const routes = {
   '/fine/paging': () =>
     inTurn(ids, (page) => db.query(`${ITEMS} ORDER BY id LIMIT 25 OFFSET $1`, [page * 25])),
   '/fine/together': () => Promise.all(['stock', 'price', 'reviews'].map((name) => get(`/partner/${name}`))),
-  async '/fine/retries'() {
+  async '/failing-call'() {
     while (!(await get('/flaky')));
   },
 };
 
 const app = express();
 app.get('/partner/:what', (request, response) => setTimeout(() => response.end(), 200));
-app.get('/flaky', (request, response) => response.sendStatus(++attempts > 6 ? 200 : 503));
+app.get('/flaky', (request, response) =>
+  setTimeout(() => response.sendStatus(++attempts > 6 ? 200 : 503), 20),
+);
 for (const [path, work] of Object.entries(routes))
   app.get(path, (request, response) => work().then(() => response.end()));
 
