@@ -13,14 +13,17 @@ export function at<T>(place: string, read: () => T): T {
 }
 
 export function placed(place: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  if (!(error instanceof InputError)) return error;
+  return new (error.constructor as typeof InputError)(`${place}: ${error.message}`);
 }
 
-/** The most that is read at a time, before and after decompression. */
-export const MAX_INPUT_BYTES = 256 * 1024 * 1024;
+/** The most that is held in memory, before and after decompression. */
+export const MAX_INPUT_BYTES = 2 ** 30;
+/** A file of plain JSON is streamed. */
+export const MAX_STREAMED_BYTES = 2 ** 31;
 
 export function tooLarge(): InputError {
   return new InputError(
-    `the input is larger than the limit of ${MAX_INPUT_BYTES / 2 ** 20} MiB. Split it, or export fewer traces`,
+    'the input is larger than the limit of 1 GiB, or 2 GiB for a file of plain JSON. Split it, or export fewer traces',
   );
 }

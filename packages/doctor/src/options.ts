@@ -80,6 +80,6 @@ export function applyTuning(findings: Finding[], { rules = {}, ignore = [] }: Tu
       (a, b) =>
         SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
         (b.evidence.timeMs ?? 0) - (a.evidence.timeMs ?? 0) ||
-        a.id.localeCompare(b.id),
+        (a.id < b.id ? -1 : 1),
     );
 }

@@ -61,6 +61,13 @@ const CAUSES = {
   },
 } satisfies Record<string, { rules: RuleId[]; reason(count: number, where: string): string }>;
 
+const NO_SPANS: Skipped = {
+  id: 'no-spans',
+  rules: SPEED,
+  count: 0,
+  reason: 'Any trace: the input has no spans.',
+};
+
 type Cause = keyof typeof CAUSES;
 
 /** Counts what the rules cannot judge, so that "No findings" never stands for "did not look". */
@@ -102,7 +109,11 @@ export class BlindSpots {
       const count = counts.reduce((sum, [, one]) => sum + one, 0);
       return [{ id, rules, count, reason: cause.reason(count, listed(counts.map(([name]) => name))) }];
     });
-    return [...skipped, ...switchedOff(this.options)];
+    return [
+      ...(this.examination.spans.length === 0 ? [NO_SPANS] : []),
+      ...skipped,
+      ...switchedOff(this.options),
+    ];
   }
 
   #seeInside(request: Request, service: string): void {
@@ -115,7 +126,8 @@ export class BlindSpots {
       if (cause) this.#note(cause, service);
     }
     for (const { type, effect } of request.otherCalls) {
-      if (type === 'unknown' && (effect === 'read' || effect === 'write')) this.#note('no-conventions', service);
+      if (type === 'unknown' && (effect === 'read' || effect === 'write'))
+        this.#note('no-conventions', service);
     }
     if (request.mostAlike > 1 && repeatsUnseen(request.calls)) this.#note('no-query-values', service);
   }
@@ -134,14 +146,17 @@ export function switchedOff({ rules = {} }: Tuning): Skipped[] {
 }
 
 function doubtAbout({ type, precise, effect, node: { span, children } }: Call): Cause | undefined {
-  if (type === 'query') return !precise && (effect === 'read' || effect === 'write') ? 'no-query-text' : undefined;
+  if (type === 'query')
+    return !precise && (effect === 'read' || effect === 'write') ? 'no-query-text' : undefined;
   if (span.durationMs > SLOW_CALL_MS && !children.some((child) => child.span.kind === 'server'))
     return 'untraced-callee';
   return precise || fact(span, 'url') || fact(span, 'target') ? undefined : 'no-conventions';
 }
 
 function repeatsUnseen(calls: Call[]): boolean {
-  const unseen = calls.filter((it) => it.type === 'query' && it.effect === 'read' && it.precise && !it.identity);
+  const unseen = calls.filter(
+    (it) => it.type === 'query' && it.effect === 'read' && it.precise && !it.identity,
+  );
   return new Set(unseen.map((call) => call.shape)).size < unseen.length;
 }
 

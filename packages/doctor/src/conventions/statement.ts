@@ -26,7 +26,8 @@ const PLACEHOLDER = /\?|\$\d+|%s|%\(\w+\)s|(?<![:\w]):\w+|(?<![@\w])@\w+/g;
 const NUMBER = /(?<![\w"`])(?:0x[0-9a-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)\b/gi;
 const LIST = /\(\?(?:, ?\?)*\)(?:, ?\(\?(?:, ?\?)*\))*/g;
 /** One row, or the start of a list, is no walk through it. */
-const FIRST_ROWS = /\b(?:limit 1(?!\d|\s*,)|limit 0\s*,|offset 0\b|top ?\(?1\b|fetch (?:first|next) (?:1 )?rows? only)/i;
+const FIRST_ROWS =
+  /\b(?:limit 1(?!\d|\s*,)|limit 0\s*,|offset 0\b|top ?\(?1\b|fetch (?:first|next) (?:1 )?rows? only)/i;
 const EQUALS_VALUE = /(?<![<>!])= ?(?:'[^']*'|\d+)/g;
 const VOLATILE = /^fetch\b|\b(?:nextval|random|rand|now|uuid|\w*_lock\w*)\s*\(|\bfor (?:update|share)\b/i;
 

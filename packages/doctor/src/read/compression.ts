@@ -1,6 +1,9 @@
 import zlib from 'node:zlib';
 import { InputError, tooLarge } from '../input-error.js';
 
+const MOST_DEFLATE_RATIO = 1032;
+const SAMPLE_BYTES = 2 ** 16;
+
 export function compressionOf(bytes: Buffer): 'gzip' | 'zstd' | undefined {
   const start = bytes.toString('hex', 0, 4);
   if (start.startsWith('1f8b')) return 'gzip';
@@ -13,6 +16,7 @@ export function decompress(bytes: Buffer, maxBytes: number): Buffer {
   if (compression === 'zstd' && !('zstdDecompressSync' in zlib)) {
     throw new InputError('zstd needs Node 22.15 or later');
   }
+  if (compression === 'gzip' && isSurelyPast(bytes, maxBytes)) throw tooLarge();
   try {
     if (compression === 'zstd') return unzstd(bytes, maxBytes);
     return compression ? zlib.gunzipSync(bytes, { maxOutputLength: maxBytes, chunkSize: 2 ** 20 }) : bytes;
@@ -24,6 +28,23 @@ export function decompress(bytes: Buffer, maxBytes: number): Buffer {
         ? `the ${compression} data is cut off at byte ${bytes.length}. Save or export it again`
         : `the ${compression} data is damaged: ${message}`,
     );
+  }
+}
+
+/**
+ * Spares inflating a gigabyte to learn that there is more. gzip ends with the size of its last member, but a file that
+ * is cut off ends in any four bytes, so the ratio of its start must agree, or be far past the limit by itself.
+ */
+function isSurelyPast(gzip: Buffer, maxBytes: number): boolean {
+  if (gzip.length * MOST_DEFLATE_RATIO <= maxBytes || gzip.length < SAMPLE_BYTES) return false;
+  try {
+    const start = zlib.gunzipSync(gzip.subarray(0, SAMPLE_BYTES), {
+      finishFlush: zlib.constants.Z_SYNC_FLUSH,
+    });
+    const estimate = (start.length / SAMPLE_BYTES) * gzip.length;
+    return estimate > maxBytes * (gzip.readUInt32LE(gzip.length - 4) > maxBytes ? 1 : 4);
+  } catch {
+    return false;
   }
 }
 

@@ -1,11 +1,13 @@
 import { gzipSync, zstdCompressSync } from 'node:zlib';
 import * as fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { asJaeger, asProtobuf, asZipkin, framed } from '../../test/formats.js';
 import { call, exception, loop, query, request, trace, work } from '../../test/traces.js';
 import { compare, diagnose, InputError, readTelemetry, toOtlpJson, type Span } from '../index.js';
 import { formatFindings } from '../report/findings.js';
 import { PLAIN } from '../report/layout.js';
+import { unzip } from './zip.js';
 
 const first = trace(loop(6, (_, from, to) => query('SELECT * FROM bücher WHERE id = $1', from, to), 2.125));
 const second = trace(
@@ -44,6 +46,27 @@ const FORMS: Record<string, string | Buffer> = {
   "Zipkin's search result": json([first, second].map(asZipkin)),
   "the inspector's evidence": json({ spans, logs: [] }),
   gzip: gzipSync(otlp),
+  'a zip of several files': Buffer.from(
+    zipSync({
+      'traces/1.json': Buffer.from(json(halves[0])),
+      'traces/2.pb.gz': gzipSync(asProtobuf(second)),
+      'README.md': Buffer.from('# Traces'),
+      '__MACOSX/traces/._1.json': Buffer.from('0005', 'hex'),
+    }),
+  ),
+  'log lines in between': `Starting\n${json(halves[0])}\n{"level":30,"traceId":"1","id":2}\n[info] up\n${json(halves[1])}\n`,
+  "docker compose's logs": halves
+    .map((half) => `\u001b[36motel-1  | \u001b[0m2026-01-01T00:00:00.1Z ${json(half)}\ndb-1    | ready\n`)
+    .join(''),
+  'indented JSON between the lines of another service': indented
+    .split('\n')
+    .map((line) => `app-1  | ${line}\ndb-1   |   ready {\n`)
+    .join(''),
+  "kubectl's logs": halves.map((half) => `[pod/otel-0/collector] ${json(half)}\n`).join(''),
+  "a container's log file, with long lines in parts": `2026-01-01T00:00:00Z stdout P ${otlp.slice(0, 99)}\n2026-01-01T00:00:00Z stdout F ${otlp.slice(99)}\n`,
+  "Docker's own log file": [otlp.slice(0, 99), `${otlp.slice(99)}\n`]
+    .map((log) => json({ log, stream: 'stdout' }))
+    .join('\n'),
   'gzipped protobuf': gzipSync(asProtobuf(spans)),
   'a byte-order mark': `\uFEFF${otlp}`,
   'a leading line break': `\n${otlp}`,
@@ -156,10 +179,24 @@ test.for([
     indented.replace('"resource": {', '"resource": oops {'),
     'invalid JSON at line 4, column 19',
   ],
+  ['log lines alone', '{"level":30}\n{"level":40}\n', 'this JSON holds no traces: its keys are `level`'],
+  ['a damaged line before others', `${otlp}\n${otlp.slice(0, 99)}\n${otlp}\n`, 'invalid JSON at line 3'],
+  ['a damaged line in a log', `web  | ${otlp.slice(0, 99)}\nweb  | ${otlp}\n`, 'cut off or damaged'],
   [
-    'a foreign line',
-    `${otlp}\n{"level":30}\n`,
-    'line 2, column 1: this JSON holds no traces: its keys are `level`',
+    "Grafana's data frames",
+    '[{"schema":{"fields":[{"name":"traceID"}]},"data":{"values":[]}}]',
+    'Download traces',
+  ],
+  ["Grafana's panel data", '{"series":[{"fields":[{"name":"traceID"}]}]}', 'Download traces'],
+  [
+    'a cut zip',
+    Buffer.from(zipSync({ 'a.json': Buffer.from(otlp) })).subarray(0, 200),
+    'the zip archive is cut off',
+  ],
+  [
+    'a zip of other files',
+    Buffer.from(zipSync({ 'a.txt': Buffer.from('Notes') })),
+    'no file in this archive',
   ],
   [
     'a bad id',
@@ -180,7 +217,11 @@ test.for([
   ['a web page', '<!doctype html>', 'this is HTML or XML'],
   ['a picture', Buffer.from('89504e470d0a1a0a0000', 'hex'), 'binary data of an unknown kind'],
   ['a code page', Buffer.from(otlp, 'latin1'), 'not UTF-8 at line 1'],
-  ["a console exporter's output", '{"name":"a","context":{"trace_id":"0x1"}}', 'console exporter'],
+  [
+    "a console exporter's span with no id",
+    '{"context":{"trace_id":"0x1"},"start_time":0}',
+    'span_id is missing',
+  ],
   [
     "Jaeger's error",
     '{"data":null,"errors":[{"code":404,"msg":"trace not found"}]}',
@@ -202,7 +243,10 @@ test.for([
 
 test('stops unpacking at the size limit', () => {
   const member = gzipSync(Buffer.alloc(2 ** 24, ' '));
-  expect(() => readTelemetry(Buffer.concat(Array(1000).fill(member)))).toThrow('limit of 256 MiB');
+  expect(() => readTelemetry(Buffer.concat(Array(1000).fill(member)))).toThrow('limit of 1 GiB');
+
+  const zip = Buffer.from(zipSync({ 'a.json': Buffer.from(otlp) }));
+  expect(() => unzip(zip, otlp.length - 1)).toThrow('limit of 1 GiB');
 });
 
 describe('whatever the input, it is read and diagnosed or else refused with a message', () => {

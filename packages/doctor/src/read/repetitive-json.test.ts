@@ -1,8 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseRepetitiveJson } from './repetitive-json.js';
+import { sourceOf } from './byte-source.js';
+import { CutOff, parseRepetitiveJson } from './repetitive-json.js';
 
-const parse = (source: string) => [...parseRepetitiveJson(Buffer.from(source))];
+const parse = (source: string, windowBytes = 2 ** 16) => [
+  ...parseRepetitiveJson(sourceOf(Buffer.from(source)), undefined, windowBytes),
+];
 const settings = { seed: 7, numRuns: 400 };
 
 // Few names and values, so that pieces recur, follow one another and begin alike.
@@ -73,3 +76,27 @@ test.for(['{"__proto__":{"polluted":1}}', '['.repeat(100_000), '{"key":"open', '
   'refuses odd input %#, and so leaves it to JSON.parse',
   (text) => void expect(() => parse(text)).toThrow(SyntaxError),
 );
+
+test('gives the same through a window of any size, or refuses', () => {
+  let moved = 0;
+  fc.assert(
+    fc.property(source, fc.integer({ min: 8, max: 800 }), (text, windowBytes) => {
+      let values;
+      try {
+        values = parse(`${text}\n${text}`, windowBytes);
+      } catch (error) {
+        return void expect(error).not.toBeInstanceOf(CutOff);
+      }
+      expect(values).toEqual([JSON.parse(text), JSON.parse(text)]);
+      if (text.length > windowBytes) moved++;
+    }),
+    { ...settings, numRuns: 1000 },
+  );
+  expect(moved).toBeGreaterThan(50);
+});
+
+test('tells a cut at any byte from damage', () => {
+  const line = '{"a":[{"key":"ü","value":{"intValue":12}},true,"text\\"",-1.5],"b":{}}';
+  for (let length = 1; length < line.length; length++)
+    expect(() => parse(`${line}\n${line.slice(0, length)}`), String(length)).toThrow(CutOff);
+});

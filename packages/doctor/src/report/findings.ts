@@ -1,8 +1,8 @@
-import { groupBy } from '../group-by.js';
-import type { Finding, Span } from '../model.js';
+import type { CodeLocation, Finding, Skipped, Span } from '../model.js';
 import { SEVERITIES } from '../options.js';
 import { counted, duration, percent } from '../wording.js';
 import { type Layout, wrap } from './layout.js';
+import { worstTraces } from './rows.js';
 import { formatWaterfall } from './waterfall.js';
 
 const TONES = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
@@ -12,16 +12,10 @@ const MAX_WATERFALLS = 20;
 
 /** A paragraph for each finding, with a waterfall where `spans` holds its trace. */
 export function formatFindings(findings: readonly Finding[], spans: readonly Span[], layout: Layout): string {
-  const drawn = findings.slice(0, MAX_WATERFALLS);
-  const wanted = new Set(drawn.map((finding) => finding.traceIds[0]));
-  const traces = groupBy(
-    spans.filter((span) => wanted.has(span.traceId)),
-    (span) => span.traceId,
-  );
+  const traces = worstTraces(findings.slice(0, MAX_WATERFALLS), spans);
   return findings
     .map((finding) => {
-      const trace =
-        drawn.includes(finding) && finding.spanIds.length > 0 && traces.get(finding.traceIds[0] ?? '');
+      const trace = traces.get(finding);
       const waterfall = trace
         ? ['', ...formatWaterfall(trace, finding.spanIds, WATERFALL_ROWS, layout), '']
         : [];
@@ -34,18 +28,38 @@ export function headline({ severity, rule, service, route }: Finding, { paint }:
   return `${paint(TONES[severity], severity)} ${paint('bold', rule)} in ${service}${route ? `, ${route}` : ''}`;
 }
 
-function opening(finding: Finding, layout: Layout): string[] {
-  const { traces, timeMs, share } = finding.evidence;
+export function formatSkipped(skipped: readonly Skipped[], { width, paint }: Layout): string {
+  if (skipped.length === 0) return '';
+  return `${[paint('bold', 'Not judged'), ...skipped.flatMap(({ reason }) => wrap('  - ', reason, width))].join('\n')}\n\n`;
+}
+
+/** Such as "Seen in 3 traces. At worst 2.73 s, 98% of the request's critical path." */
+export function evidenceOf({ evidence: { traces, timeMs, share } }: Finding): string {
+  if (traces === 0) return '';
   const cost =
     timeMs === undefined
       ? ''
       : ` At worst ${duration(timeMs)}, ${percent(share ?? 0)} of the request's critical path.`;
-  const seen = traces > 0 ? wrap('  ', `Seen in ${counted(traces, 'trace')}.${cost}`, layout.width) : [];
-  return [headline(finding, layout), ...wrap('  ', finding.summary, layout.width), ...seen];
+  return `Seen in ${counted(traces, 'trace')}.${cost}`;
 }
 
-function closing({ fix, lab, traceIds: [traceId], id }: Finding, { width, paint }: Layout): string[] {
+/** As terminals and editors link it. */
+export function placeOf({ file, line, column, function: name }: CodeLocation): string {
+  const place = [file, line, column].filter(Boolean).join(':');
+  return place && name ? `${place} (${name})` : place || (name ?? '');
+}
+
+function opening(finding: Finding, layout: Layout): string[] {
+  const paragraphs = [finding.summary, evidenceOf(finding)].filter(Boolean);
+  return [headline(finding, layout), ...paragraphs.flatMap((text) => wrap('  ', text, layout.width))];
+}
+
+function closing(
+  { fix, lab, location, traceIds: [traceId], id }: Finding,
+  { width, paint }: Layout,
+): string[] {
   return [
+    ...(location ? [`  At     ${placeOf(location)}`] : []),
     ...wrap('  Fix    ', fix, width),
     ...(lab ? [`  Lab    spanlab lab ${lab}`] : []),
     ...(traceId ? [paint('dim', `  Trace  ${traceId}`)] : []),

@@ -88,7 +88,8 @@ export function otherCallOf(node: SpanNode): Call | undefined {
     endpoint: shape,
     identity: undefined,
     effect: operationEffect(verb),
-    paging: isCursorOperation(verb) || /(?:\b|_)page|Page|[cC]hunk|[pP]oll/.test(shape) ? 'surely' : undefined,
+    paging:
+      isCursorOperation(verb) || /(?:\b|_)page|Page|[cC]hunk|[pP]oll/.test(shape) ? 'surely' : undefined,
     subject: undefined,
     batch: isBatchOperation(span.name) || Number(span.attributes['messaging.batch.message_count']) > 1,
     retry: isMarkedFailed(span),
@@ -120,7 +121,8 @@ function queryOf(node: SpanNode, text: string, statements: Statements): Call {
     effect: traits.effect,
     paging: traits.paging,
     // The first value of a page's query is that of its filter.
-    subject: traits.subject ?? (traits.paging === 'if-in-turn' && values ? values.split('\n', 1)[0] : undefined),
+    subject:
+      traits.subject ?? (traits.paging === 'if-in-turn' && values ? values.split('\n', 1)[0] : undefined),
     batch:
       (traits.batch === 'maybe' ? SHORTENS_LISTS.test(span.scope) : traits.batch) ||
       Number(fact(span, 'batchSize')) > 1,

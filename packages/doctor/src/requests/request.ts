@@ -31,14 +31,16 @@ export class Request {
     this.isPage = isPageAction(span);
     const answers =
       span.kind === 'server' ||
-      (span.kind === 'internal' && (fact(span, 'method') !== '' || 'graphql.operation.type' in span.attributes));
+      (span.kind === 'internal' &&
+        (fact(span, 'method') !== '' || 'graphql.operation.type' in span.attributes));
     this.isJob = !answers && !this.isPage;
   }
 
   /** No span says anything of the work inside. */
   get isBare(): boolean {
     return this.nodes.every(
-      ({ span }) => span === this.root.span || isFrameworkSpan(span) || isAsgiEvent(span) || isHandlerFrame(span),
+      ({ span }) =>
+        span === this.root.span || isFrameworkSpan(span) || isAsgiEvent(span) || isHandlerFrame(span),
     );
   }
 
@@ -123,7 +125,9 @@ export function hasLocalParent({ parentSpanId, parentIsRemote, kind }: Span): bo
 export function templateOf({ nodes }: Request): string {
   const routed = nodes.find(({ span }) => span.kind !== 'client' && fact(span, 'route'));
   // Go's own router has the method in its patterns.
-  return routed ? fact(routed.span, 'route').replace(/^[A-Z]+ +(?=\S*\/)/, '') : '';
+  return routed
+    ? fact(routed.span, 'route').replace(/^(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS) +/, '')
+    : '';
 }
 
 function routeOf(request: Request): string {

@@ -50,7 +50,7 @@ export type Thresholds = Record<string, number>;
 
 /** Follows a rule that compares traces through the batches. It should keep spans, and no nodes or requests. */
 export interface Watcher {
-  see?(batch: Batch): Iterable<Sighting> | void;
+  see?: ((batch: Batch) => Iterable<Sighting>) | ((batch: Batch) => void);
   end?(): Iterable<Sighting>;
 }
 

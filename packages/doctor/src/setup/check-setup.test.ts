@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { checkSetup } from '../index.js';
+import { checkSetup, setupDiagnosisOf } from '../index.js';
 
 type Packages = Record<string, string | Record<string, unknown>>;
 
@@ -238,4 +238,64 @@ test('says so when there is nothing to check', async () => {
   await expect(checkSetup(join(dir, 'empty'), {})).rejects.toThrow('has no package.json');
   await expect(checkSetup(join(dir, 'bad'), {})).rejects.toThrow('package.json: the JSON is cut off');
   await expect(checkSetup(join(dir, 'none'), {})).rejects.toThrow('is not a folder');
+});
+
+describe('tracing-off', () => {
+  const inFile = (text: string) => rules(project(SDK, { '.env': text }));
+
+  test.for([
+    'OTEL_SDK_DISABLED=true',
+    'OTEL_TRACES_EXPORTER=none',
+    'OTEL_TRACES_SAMPLER=always_off',
+    'OTEL_TRACES_SAMPLER=traceidratio\nOTEL_TRACES_SAMPLER_ARG=0',
+    'OTEL_EXPORTER_OLTP_ENDPOINT=http://localhost:4318',
+    'OTEL_SERVICE_NAME=shop\nOTEL_NODE_RESOURCE_DETECTORS=host,process',
+  ])('finds %j', async (text) => void expect(await inFile(text)).toEqual(['tracing-off']));
+
+  test.for([
+    'OTEL_SDK_DISABLED=false',
+    'OTEL_TRACES_SAMPLER=traceidratio\nOTEL_TRACES_SAMPLER_ARG=0.01',
+    'OTEL_SERVICE_NAME=shop\nOTEL_NODE_RESOURCE_DETECTORS=env,host',
+    'OTEL_PYTHON_LOG_CORRELATION=true',
+  ])('is quiet about %j', async (text) => void expect(await inFile(text)).toEqual([]));
+
+  test('names the line', async () => {
+    const [finding] = await checkSetup(project(SDK, { '.env': '\nOTEL_SDK_DISABLED=true' }), {});
+    expect(finding!.location).toMatchObject({ file: expect.stringMatching(/\.env$/), line: 2 });
+  });
+});
+
+test.for([
+  ['HOST=collector\nOTEL_EXPORTER_OTLP_ENDPOINT=http://${HOST}:4317', ['wrong-endpoint']],
+  ['OTEL_EXPORTER_OTLP_ENDPOINT=http://${UNSET}:4317', ['wrong-endpoint']],
+  ['OTEL_EXPORTER_OTLP_ENDPOINT=http://collector:${PORT:-4318}', []],
+  ['OTEL_EXPORTER_OTLP_ENDPOINT=https://otlp.vendor.example:4317', []],
+] as const)('HTTP with %j gives %j', async ([text, expected]) => {
+  const env = `OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf\n${text}`;
+  expect(await rules(project(SDK, { '.env': env }))).toEqual(expected);
+});
+
+test.for([
+  { 'package.json': '{"workspaces":["apps/**"]}' },
+  { 'package.json': '{"workspaces":{"packages":["apps/*/*"]}}' },
+  { 'pnpm-workspace.yaml': "packages: ['apps/shop/*']" },
+] as Record<string, string>[])('finds a workspace through %j', async (files) => {
+  const workspace = {
+    'apps/shop/api/package.json': '{"name":"api"}',
+    'apps/shop/api/.env': 'OTEL_SDK_DISABLED=true',
+  };
+  expect(await checkSetup(project({}, { ...files, ...workspace }), {})).toMatchObject([{ service: 'api' }]);
+});
+
+test('says that a pattern found no workspace', async () => {
+  const { skipped } = await setupDiagnosisOf(
+    project({}, { 'package.json': '{"workspaces":["apps/*"]}' }),
+    {},
+  );
+  expect(skipped.map(({ id }) => id)).toContain('no-workspace');
+});
+
+test('Sentry 9 that is given our span processors is no second owner', async () => {
+  const source = { 'src/main.js': 'Sentry.init({ openTelemetrySpanProcessors: [batches] });' };
+  expect(await rules(project({ ...SDK, '@sentry/node': '9.40.0' }, source))).toEqual([]);
 });

@@ -39,7 +39,9 @@ export async function setupDiagnosisOf(
     ...folders.map((folder) => readProject(folder, readManifest(folder), env)),
   ];
   if (!manifest && !projects.some(hasSettings) && folders.length === 0) {
-    throw new InputError(`${root} has no package.json, and no OTEL_* variable is set: there is nothing to check`);
+    throw new InputError(
+      `${root} has no package.json, and no OTEL_* variable is set: there is nothing to check`,
+    );
   }
   const findings = new Map<string, Finding>();
   for (const project of projects) {
@@ -56,7 +58,10 @@ export async function setupDiagnosisOf(
       });
     }
   }
-  return { findings: applyTuning([...findings.values()], tuning), skipped: [...unchecked(projects, unmatched), ...switchedOff(tuning)] };
+  return {
+    findings: applyTuning([...findings.values()], tuning),
+    skipped: [...unchecked(projects, unmatched), ...switchedOff(tuning)],
+  };
 }
 
 /** A project in another language still has settings to check. Tools set the detectors for all that they start. */

@@ -4,4 +4,11 @@ import { unsupportedLibraries } from './supported.js';
 import { tracingOff } from './switches.js';
 import { apiMismatches, mixedGenerations } from './versions.js';
 
-export const CHECKS = [apiMismatches, mixedGenerations, unsupportedLibraries, rivalOwners, wrongEndpoints, tracingOff];
+export const CHECKS = [
+  apiMismatches,
+  mixedGenerations,
+  unsupportedLibraries,
+  rivalOwners,
+  wrongEndpoints,
+  tracingOff,
+];

@@ -35,7 +35,14 @@ export function* wrongEndpoints(project: Project): Iterable<SetupFault> {
   for (const [name, complaint] of complaints) {
     if (!complaint) continue;
     const [problem, fix] = complaint;
-    yield { rule: 'wrong-endpoint', severity: 'error', key: name, location: project.places.get(name), summary: `${name} ${problem}.`, fix };
+    yield {
+      rule: 'wrong-endpoint',
+      severity: 'error',
+      key: name,
+      location: project.places.get(name),
+      summary: `${name} ${problem}.`,
+      fix,
+    };
   }
 }
 

@@ -2,7 +2,8 @@
 // others, so a name counts as a mistake only when it is close to one of these.
 
 const SIGNALS = ['TRACES', 'METRICS', 'LOGS'];
-const OTLP = 'ENDPOINT HEADERS PROTOCOL TIMEOUT COMPRESSION INSECURE CERTIFICATE CLIENT_KEY CLIENT_CERTIFICATE';
+const OTLP =
+  'ENDPOINT HEADERS PROTOCOL TIMEOUT COMPRESSION INSECURE CERTIFICATE CLIENT_KEY CLIENT_CERTIFICATE';
 const BATCH = 'SCHEDULE_DELAY EXPORT_TIMEOUT MAX_QUEUE_SIZE MAX_EXPORT_BATCH_SIZE';
 
 const KNOWN = [
@@ -23,9 +24,12 @@ const MAX_EDITS = 2;
 
 /** The variable that `name` is a misspelling of, if any. */
 export function intendedName(name: string): string | undefined {
-  if (!/^(?:OTEL|OTLP|OTL|OTLE|OETL)_/i.test(name) || name.length > MAX_LENGTH || KNOWN.includes(name)) return undefined;
+  if (!/^(?:OTEL|OTLP|OTL|OTLE|OETL)_/i.test(name) || name.length > MAX_LENGTH || KNOWN.includes(name))
+    return undefined;
   const given = name.toUpperCase();
-  const [nearest] = KNOWN.map((known) => ({ known, edits: editsBetween(given, known) })).sort((a, b) => a.edits - b.edits);
+  const [nearest] = KNOWN.map((known) => ({ known, edits: editsBetween(given, known) })).sort(
+    (a, b) => a.edits - b.edits,
+  );
   if (nearest && nearest.edits <= MAX_EDITS) return nearest.known;
   // The right words in the wrong order, or without one of the two that say little.
   const words = (it: string): string => it.split('_').sort().join();

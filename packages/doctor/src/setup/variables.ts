@@ -39,7 +39,11 @@ export function readVariables(dir: string, shell: Environment): Variables {
   const valueOf = (name: string, depth: number): string | undefined => {
     if (Object.hasOwn(shell, name) && shell[name] !== undefined) return shell[name];
     if (!Object.hasOwn(written, name) || depth > MAX_DEPTH) return undefined;
-    if (!filled.has(name)) filled.set(name, fill(written[name] ?? '', (other) => valueOf(other, depth + 1)));
+    if (!filled.has(name))
+      filled.set(
+        name,
+        fill(written[name] ?? '', (other) => valueOf(other, depth + 1)),
+      );
     return filled.get(name);
   };
   const names = [...Object.keys(written), ...Object.keys(shell)];
@@ -47,7 +51,10 @@ export function readVariables(dir: string, shell: Environment): Variables {
 }
 
 function fill(text: string, valueOf: (name: string) => string | undefined): string {
-  const replace = (whole: string, ...[bare, braced, colon, operator, fallback]: (string | undefined)[]): string => {
+  const replace = (
+    whole: string,
+    ...[bare, braced, colon, operator, fallback]: (string | undefined)[]
+  ): string => {
     const name = bare ?? braced;
     if (!name) return whole;
     const value = valueOf(name);

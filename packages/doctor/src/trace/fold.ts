@@ -48,9 +48,16 @@ export function leadingTo(marked: ReadonlySet<string>, roots: readonly SpanNode[
 }
 
 /** HTTP calls are all named after their method. Those to different paths are told apart, unless they are a crowd. */
-function foldSiblings(siblings: readonly SpanNode[], minRepeats: number, leading: Set<SpanNode>): FoldedRow[] {
+function foldSiblings(
+  siblings: readonly SpanNode[],
+  minRepeats: number,
+  leading: Set<SpanNode>,
+): FoldedRow[] {
   const groups = new Map<SpanNode, SpanNode[]>();
-  const byName = groupBy(siblings, (node) => `${leading.has(node)}\n${node.span.service}\n${node.span.status}\n${node.span.name}`);
+  const byName = groupBy(
+    siblings,
+    (node) => `${leading.has(node)}\n${node.span.service}\n${node.span.status}\n${node.span.name}`,
+  );
   for (const named of byName.values()) {
     const byPath = groupBy(named, ({ span }) => maskIds(addressOf(span).path));
     for (const group of byPath.size > minRepeats * 2 ? [named] : byPath.values()) {

@@ -35,12 +35,14 @@ export const clientRoot: Rule = {
           if (!services.has(span.service)) continue;
           const shape = loneShape(request);
           if (shape) lone.push({ span, label: shape });
-          else if (span.kind === 'server' || span.kind === 'consumer') served.push({ span, label: request.route });
+          else if (span.kind === 'server' || span.kind === 'consumer')
+            served.push({ span, label: request.route });
         }
       },
       *end() {
         const requests = groupBy(served, processOf);
-        for (const [process, calls] of groupBy(lone, processOf)) yield* inside(requests.get(process) ?? [], calls);
+        for (const [process, calls] of groupBy(lone, processOf))
+          yield* inside(requests.get(process) ?? [], calls);
       },
     };
   },
@@ -76,7 +78,8 @@ function* inside(requests: Seen[], calls: Seen[]): Iterable<Sighting> {
     const around = groupBy(alike, routeAround);
     if ((around.get(undefined)?.length ?? 0) > alike.length * (1 - INSIDE)) continue;
     for (const [route, within] of around) {
-      if (route === undefined || within.length < (byRoute.get(route)?.length ?? 0) * FOR_EACH_REQUEST) continue;
+      if (route === undefined || within.length < (byRoute.get(route)?.length ?? 0) * FOR_EACH_REQUEST)
+        continue;
       for (const { span } of within) {
         yield {
           service: span.service,

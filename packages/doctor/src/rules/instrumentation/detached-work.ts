@@ -46,8 +46,10 @@ export const detachedWork: Rule<{ maxDelayMs: number }> = {
     const linked = new Set<string>();
     const jobClues = new Set<string>();
     for (const span of spans) {
-      for (const { traceId } of span.links) if (traceId !== span.traceId) linked.add(span.traceId).add(traceId);
-      if (!span.parentSpanId && span.kind !== 'server') for (const clue of cluesOfJob(span)) jobClues.add(clue);
+      for (const { traceId } of span.links)
+        if (traceId !== span.traceId) linked.add(span.traceId).add(traceId);
+      if (!span.parentSpanId && span.kind !== 'server')
+        for (const clue of cluesOfJob(span)) jobClues.add(clue);
     }
     const starts: Start[] = [];
     const calls: Origin[] = [];
@@ -56,16 +58,22 @@ export const detachedWork: Rule<{ maxDelayMs: number }> = {
       see({ all }) {
         for (const request of all) {
           const { root, route, isJob } = request;
-          if (!root.span.parentSpanId && !linked.has(root.span.traceId)) starts.push({ span: root.span, route, isJob });
+          if (!root.span.parentSpanId && !linked.has(root.span.traceId))
+            starts.push({ span: root.span, route, isJob });
           noteUnanswered(request, calls);
           if (jobClues.size > 0) noteCauses(request, jobClues, causes);
         }
       },
       *end() {
-        const byUrl = groupBy(calls.sort((a, b) => a.span.startMs - b.span.startMs), ({ span }) => urlOf(span));
+        const byUrl = groupBy(
+          calls.sort((a, b) => a.span.startMs - b.span.startMs),
+          ({ span }) => urlOf(span),
+        );
         byUrl.delete('');
         for (const start of starts) {
-          const cause = start.isJob ? causeOfJob(start.span, causes, maxDelayMs) : callerOf(start.span, byUrl);
+          const cause = start.isJob
+            ? causeOfJob(start.span, causes, maxDelayMs)
+            : callerOf(start.span, byUrl);
           if (cause) yield sightingOf(start, ...cause);
         }
       },
@@ -75,7 +83,11 @@ export const detachedWork: Rule<{ maxDelayMs: number }> = {
 
 function noteUnanswered({ root, route, calls }: Request, origins: Origin[]): void {
   for (const { type, node } of calls) {
-    if (type !== 'call' || node.children.some(({ span }) => span.kind === 'server' || span.service !== node.span.service)) continue;
+    if (
+      type !== 'call' ||
+      node.children.some(({ span }) => span.kind === 'server' || span.service !== node.span.service)
+    )
+      continue;
     origins.push({ span: node.span, route, root: root.span });
   }
 }
@@ -96,7 +108,11 @@ function noteCauses(request: Request, wanted: Set<string>, causes: Map<string, O
   }
 }
 
-function causeOfJob(job: Span, causes: Map<string, Origin[]>, maxDelayMs: number): [Origin, string] | undefined {
+function causeOfJob(
+  job: Span,
+  causes: Map<string, Origin[]>,
+  maxDelayMs: number,
+): [Origin, string] | undefined {
   if (causes.size === 0) return undefined;
   for (const clue of cluesOfJob(job)) {
     const candidates = causes.get(clue) ?? [];

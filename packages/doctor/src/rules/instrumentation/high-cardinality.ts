@@ -37,15 +37,23 @@ function* inSpanNames(spans: readonly Span[], minNames: number): Iterable<Sighti
     const crowded = [...groupBy(oneOfEach.values(), (span) => maskIds(span.name))]
       .filter(([, named]) => named.length >= minNames)
       .sort(([a], [b]) => (a < b ? -1 : 1));
-    for (const [cause, templates] of groupBy(crowded, ([template, [span]]) => causeOf(template, span as Span))) {
+    for (const [cause, templates] of groupBy(crowded, ([template, [span]]) =>
+      causeOf(template, span as Span),
+    )) {
       const template = templates[0]?.[0] ?? '';
       const others = templates.length > 1 ? ` and ${counted(templates.length - 1, 'more pattern')}` : '';
       const summary = (count: number): string =>
         `${counted(count, 'span name')} differ only in an id: ${quoted(template)}${others}.`;
       const [key, fix] =
         cause === GRAPHQL
-          ? [GRAPHQL, "The resolvers' spans are named after each item of a list. Set mergeItems: true in the GraphQL instrumentation, or ignoreResolveSpans."]
-          : [template, 'Name the span after the route template or the operation, and put the id in an attribute.'];
+          ? [
+              GRAPHQL,
+              "The resolvers' spans are named after each item of a list. Set mergeItems: true in the GraphQL instrumentation, or ignoreResolveSpans.",
+            ]
+          : [
+              template,
+              'Name the span after the route template or the operation, and put the id in an attribute.',
+            ];
       for (const [, named] of templates) {
         for (const span of named) yield { service, key, nodes: [alone(span)], summary, fix };
       }

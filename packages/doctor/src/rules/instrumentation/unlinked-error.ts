@@ -31,7 +31,10 @@ export const unlinkedError: Rule = {
 };
 
 /** An id that matches no trace may be that of one sampled out, so it takes a failure left without a report. */
-function* inReports({ errors, spans, complete, live, isSettled }: Examination, failed: SpanNode[]): Iterable<Sighting> {
+function* inReports(
+  { errors, spans, complete, live, isSettled }: Examination,
+  failed: SpanNode[],
+): Iterable<Sighting> {
   if (errors.length === 0) return;
   const known = new Set(spans.map((span) => span.traceId));
   const failures = without(failed, new Set(errors.map((report) => report.traceId)));

@@ -26,7 +26,9 @@ export const unmarkedError: Rule = {
       if (!root.parent && hasLocalParent(root.span)) continue;
       if (nodes.some(({ span }) => isMarkedFailed(span))) continue;
       const status = statusOf(root.span);
-      const node = swallowedIn(request) ?? (root.span.kind === 'server' && status >= 500 && !passesOn(request) ? root : undefined);
+      const node =
+        swallowedIn(request) ??
+        (root.span.kind === 'server' && status >= 500 && !passesOn(request) ? root : undefined);
       if (!node) continue;
       const exception = node.span.events.findLast(isException);
       const what = exception ? `records ${quoted(typeOf(exception) || 'an exception')}` : `answers ${status}`;
@@ -45,9 +47,13 @@ export const unmarkedError: Rule = {
 
 /** The 5xx is that of the service behind, which is judged itself. */
 function passesOn({ root, nodes }: Request): boolean {
-  const callees = nodes.flatMap(({ children }) => children).filter(({ span }) => span.service !== root.span.service);
+  const callees = nodes
+    .flatMap(({ children }) => children)
+    .filter(({ span }) => span.service !== root.span.service);
   const proxy = isProxy(root.span);
-  return callees.some(({ span }) => statusOf(span) === statusOf(root.span) && (proxy || isMarkedFailed(span)));
+  return callees.some(
+    ({ span }) => statusOf(span) === statusOf(root.span) && (proxy || isMarkedFailed(span)),
+  );
 }
 
 function swallowedIn({ root, nodes }: Request): SpanNode | undefined {

@@ -27,9 +27,11 @@ export function loopsIn(request: Request, minCount: number): Loop[] {
     .flatMap(([family, members]) => (members.length < minCount ? [] : loopsOf(family, members, minCount)))
     .filter(({ calls }) => calls.length !== attempts);
   // A producer has a span for each message of a batch, but those start together.
-  const messages = request.otherCalls.filter(({ type, retry, batch }) => type === 'message' && !retry && !batch);
+  const messages = request.otherCalls.filter(
+    ({ type, retry, batch }) => type === 'message' && !retry && !batch,
+  );
   loops.push(...groupsOf(messages, 'shape', (calls) => calls.length >= minCount && inTurn(calls, 0)));
-  return loops.sort((a, b) => b.calls.length - a.calls.length || a.shape.localeCompare(b.shape));
+  return loops.sort((a, b) => b.calls.length - a.calls.length || (a.shape < b.shape ? -1 : 1));
 }
 
 /**
@@ -58,7 +60,9 @@ function isLoop(calls: Call[], minCount: number): boolean {
   if (PIPELINED.test(fact(first.node.span, 'dbSystem')) && !inTurn(calls, 0)) return false;
   // The very same call again is a duplicate or a poll, and the pages of one list are one item.
   if (new Set(calls.map((call) => call.subject ?? call.identity ?? call)).size < minCount) return false;
-  return first.paging !== 'if-in-turn' || first.subject !== undefined || asksForOneRow(first) || !inTurn(calls);
+  return (
+    first.paging !== 'if-in-turn' || first.subject !== undefined || asksForOneRow(first) || !inTurn(calls)
+  );
 }
 
 /** Prisma writes the same LIMIT and OFFSET for one row as for a page, and its own span tells them apart. */

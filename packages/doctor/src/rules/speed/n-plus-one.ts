@@ -10,6 +10,9 @@ import { howOften, type Loop, loopsIn } from './loops.js';
 
 const VERBS = { query: 'runs', call: 'calls', unknown: 'calls', message: 'publishes to' };
 
+const UNSEEN_BATCHES =
+  ' If each is a JDBC batch already, set OTEL_SEMCONV_STABILITY_OPT_IN=database, so that its span says so.';
+
 export const nPlusOne: Rule<{ minCount: number; minShare: number; warnCount: number; sureCount: number }> = {
   id: 'n-plus-one',
   severity: 'error',
@@ -38,8 +41,10 @@ export const nPlusOne: Rule<{ minCount: number; minShare: number; warnCount: num
         mild,
         summary: () =>
           `One request ${loops.slice(0, 3).map(describe).join(', and ')}.` +
-          (mild ? ' That is quick here, but each is a round trip, and their number grows with the data.' : ''),
-        fix: fixFor(first),
+          (mild
+            ? ' That is quick here, but each is a round trip, and their number grows with the data.'
+            : ''),
+        fix: fixFor(first) + (mayBeBatches(first) ? UNSEEN_BATCHES : ''),
       };
     }
   },
@@ -63,7 +68,8 @@ function lasts(first: Call, last: Call, request: Request): number {
 function isPaced(calls: Call[]): boolean {
   const PAUSE_MS = 40;
   const pauses = calls.filter(
-    ({ node }, index) => index > 0 && node.span.startMs - endOf((calls[index - 1] as Call).node.span) >= PAUSE_MS,
+    ({ node }, index) =>
+      index > 0 && node.span.startMs - endOf((calls[index - 1] as Call).node.span) >= PAUSE_MS,
   );
   return pauses.length * 2 >= calls.length - 1;
 }
@@ -79,12 +85,22 @@ function waitFor(calls: Call[], request: Request): number {
   return request.timeIn(waits);
 }
 
+/** Under the older attribute names, the Java agent's span for a batch is the same as for one row. */
+function mayBeBatches({ calls: [{ effect, node }] }: Loop): boolean {
+  return (
+    effect === 'write' &&
+    node.span.scope === 'io.opentelemetry.jdbc' &&
+    'db.statement' in node.span.attributes
+  );
+}
+
 function describe({ shape, calls }: Loop): string {
   return `${VERBS[calls[0].type]} ${quoted(shape)} ${howOften(calls)}`;
 }
 
 function fixFor({ shape, calls: [{ type, effect, node }] }: Loop): string {
-  if (type === 'message') return "Publish the messages in one batch, or don't wait for each before sending the next.";
+  if (type === 'message')
+    return "Publish the messages in one batch, or don't wait for each before sending the next.";
   if (type !== 'query') {
     return effect === 'read'
       ? 'Ask for all the items in one call to a batch endpoint, or cache the answers.'

@@ -48,7 +48,9 @@ function* unnamedLoops(request: Request, { minCount, minShare }: Settings): Iter
 function* chatter(request: Request, { minCount, minShare, chattyCount }: Settings): Iterable<Sighting> {
   if (request.isPage) return;
   const looped = new Set(loopsIn(request, minCount).flatMap((loop) => loop.calls));
-  const candidates = request.calls.filter((call) => call.type === 'call' && isSingle(call) && !looped.has(call));
+  const candidates = request.calls.filter(
+    (call) => call.type === 'call' && isSingle(call) && !looped.has(call),
+  );
   for (const [host, calls] of groupBy(candidates, (call) => addressOf(call.node.span).host)) {
     const kinds = new Set(calls.map((call) => call.shape)).size;
     if (!host || calls.length < chattyCount || kinds * minCount <= calls.length) continue;
@@ -58,7 +60,8 @@ function* chatter(request: Request, { minCount, minShare, chattyCount }: Setting
       ...place,
       key: maskIds(host),
       nodes: calls.map((call) => call.node),
-      summary: () => `One request calls ${quoted(host)} ${howOften(calls)}, at ${counted(kinds, 'endpoint')}.`,
+      summary: () =>
+        `One request calls ${quoted(host)} ${howOften(calls)}, at ${counted(kinds, 'endpoint')}.`,
       fix: 'Give that service an endpoint that returns what this request needs in one answer, or cache what seldom changes.',
     };
   }

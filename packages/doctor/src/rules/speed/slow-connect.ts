@@ -13,7 +13,9 @@ export const slowConnect: Rule<{ minMs: number; habitMs: number; minShare: numbe
     const leastMs = Math.min(minMs, habitMs);
     for (const request of requests) {
       if (request.root.span.durationMs < leastMs) continue;
-      const connects = outermost(request.nodes.filter((node) => node !== request.root && isConnect(node.span)));
+      const connects = outermost(
+        request.nodes.filter((node) => node !== request.root && isConnect(node.span)),
+      );
       const span = connects[0]?.span;
       if (!span) continue;
       const timeMs = request.timeIn(connects);

@@ -243,16 +243,18 @@ describe('serial-calls', () => {
         300,
         three((name, from, to) => call(`GET /${name}`, from, to, answered(to < 300 ? 302 : 200))),
       ),
-      retries: request(
-        300,
-        three((_, from, to) => call('GET /a', from, to, to < 300 ? failed : {})),
-      ),
+
       'pages whose first has no cursor': request(
         300,
         three((name, from, to) => call(from ? `GET /a?cursor=${name}` : 'GET /a', from, to)),
       ),
     },
   );
+
+  test('leaves retries to failing-call', () => {
+    const tries = three((_, from, to) => call('GET /a', from, to, to < 300 ? failed : {}));
+    expect(rulesIn(request(300, tries))).toEqual(['failing-call']);
+  });
 
   test('says that it depends, and how much there is to gain', () => {
     const [finding] = findingsIn(waterfall);

@@ -30,7 +30,8 @@ export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: numbe
     const broken = new Set(traces.filter((trace) => trace.roots.length > 1).map((trace) => trace.id));
     for (const request of requests) {
       const { span } = request.root;
-      if (span.durationMs < minMs || broken.has(span.traceId) || request.isPage || isStream(request)) continue;
+      if (span.durationMs < minMs || broken.has(span.traceId) || request.isPage || isStream(request))
+        continue;
       const gap = longestGap(request);
       if (!gap || gap.durationMs < minMs || isBackoff(gap, request)) continue;
       const place = costIn(request, gap.durationMs);
@@ -44,8 +45,12 @@ export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: numbe
         nodes: [gap.node],
         summary: () =>
           `No span explains ${duration(gap.durationMs)} of ${quoted(name)}, from ${duration(gap.startMs - gap.node.span.startMs)} after its start.` +
-          (pooled ? ' The gap ends at the first query, so the likely cause is a wait for a connection from the pool.' : '') +
-          (held ? ` The request then holds its connection in a transaction while it calls ${quoted(held.shape)}.` : ''),
+          (pooled
+            ? ' The gap ends at the first query, so the likely cause is a wait for a connection from the pool.'
+            : '') +
+          (held
+            ? ` The request then holds its connection in a transaction while it calls ${quoted(held.shape)}.`
+            : ''),
         fix: pooled
           ? "Check the pool's wait time, and find what holds its connections: long transactions, outside calls made inside them, a missing release. If the pool is idle, wrap the work before the query in a span."
           : 'Wrap the work there in a span, or add the instrumentation of the library it calls. If the time is CPU, take a profile.',
@@ -76,7 +81,12 @@ function longestGap({ root, nodes, isBare }: Request): Gap | undefined {
 function endsAtFirstQuery({ startMs, durationMs }: Gap, { nodes }: Request): boolean {
   const spans = nodes.map(({ span }) => span).filter((span) => usesDatabase(span) || isAcquire(span));
   const [first] = spans.sort((a, b) => a.startMs - b.startMs);
-  if (!first || isAcquire(first) || isConnect(first) || /redis|valkey|memcached|sqlite/.test(fact(first, 'dbSystem')))
+  if (
+    !first ||
+    isAcquire(first) ||
+    isConnect(first) ||
+    /redis|valkey|memcached|sqlite/.test(fact(first, 'dbSystem'))
+  )
     return false;
   return Math.abs(first.startMs - startMs - durationMs) <= NEAR_MS;
 }
