@@ -6,6 +6,11 @@ import { install } from './install.js';
 import { BUNDLE, SOURCES } from './packaged.js';
 import { exitWith, root, step } from './run.js';
 
+/** CommonJS packages require Node's own modules. */
+const REQUIRE = {
+  js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+};
+
 /** The command line with the doctor in it, and the inspector for `doctor --listen`. They need no other package. */
 async function bundle() {
   const { build } = await import('esbuild');
@@ -18,10 +23,7 @@ async function bundle() {
     format: 'esm',
     target: 'node20',
     logLevel: 'error',
-    // CommonJS packages require Node's own modules.
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-    },
+    banner: REQUIRE,
     plugins: [
       {
         name: 'workspaces',
@@ -33,6 +35,36 @@ async function bundle() {
         },
       },
     ],
+  });
+}
+
+/** What `doctor --` preloads into Node: the file that decides, and the telemetry package with the two files that it runs apart. */
+async function bundlePreload() {
+  const { build } = await import('esbuild');
+  const telemetry = 'packages/telemetry/src';
+  const entryPoints = {
+    preload: 'packages/cli/src/doctor/wrap/preload.cts',
+    'telemetry/register': `${telemetry}/register-cjs.cts`,
+    'telemetry/own-file': `${telemetry}/own-file.cts`,
+  };
+  const shared = { absWorkingDir: root, outdir: dirname(BUNDLE), bundle: true, target: 'node20' };
+  await build({
+    ...shared,
+    entryPoints,
+    platform: 'node',
+    outExtension: { '.js': '.cjs' },
+    logLevel: 'error',
+  });
+  await build({
+    ...shared,
+    entryPoints: {
+      'telemetry/export/courier': `${telemetry}/export/courier.ts`,
+      'telemetry/libraries/import-thread': `${telemetry}/libraries/import-thread.ts`,
+    },
+    platform: 'node',
+    format: 'esm',
+    banner: REQUIRE,
+    logLevel: 'error',
   });
 }
 
@@ -66,6 +98,7 @@ await exitWith(async () => {
   // An install of one workspace, or without the dev dependencies.
   if (!existsSync(join(root, 'node_modules/esbuild'))) return 0;
   await bundle();
+  await bundlePreload();
   await archiveSources();
   return 0;
 });

@@ -111,6 +111,14 @@ describe('one purchase', () => {
       .toBe(true);
   });
 
+  test("the doctor finds it through Jaeger's search", async () => {
+    const page = `${backends.jaeger}/search?service=partners&lookback=1h&limit=20&minDuration=1ms`;
+    const args = [join(repoRoot, 'packages/cli/dist/main.js'), 'doctor', page, '--json'];
+    const child = spawnChild({ name: 'doctor', command: process.execPath, args });
+    await child.exited;
+    expect(child.output()).toMatch(/"traces": [1-9]/);
+  });
+
   test('gives the doctor no finding from Jaeger, where a broken leaderboard gives one', async () => {
     async function doctor(id: string) {
       const args = [

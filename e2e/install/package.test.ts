@@ -41,6 +41,20 @@ async function expectDoctorToWork(folder: string, traces: string): Promise<void>
     JSON.parse(await succeed(['npx', '--no', 'spanlab', 'doctor', '--setup', '--json'], folder)),
   ).toMatchObject({ findings: [] });
 
+  // With `process.exit`, which needs the bundled telemetry's last export.
+  const app = `
+    const server = require('node:http').createServer((_, response) => response.end()).listen(0, '127.0.0.1', async () => {
+      await fetch('http://127.0.0.1:' + server.address().port + '/?password=hunter2');
+      process.exit(0);
+    });`;
+  const wrapped = await type(
+    ['npx', '--no', 'spanlab', 'doctor', '--json', '--', process.execPath, '-e', app],
+    {
+      cwd: folder,
+    },
+  ).ended;
+  expect(JSON.parse(wrapped.stdout || '{}'), wrapped.stderr).toMatchObject({ traces: 1 });
+
   const listener = type(['npx', '--no', 'spanlab', 'doctor', '--listen', '--port', '0'], { cwd: folder });
   await listener.prints('Listening on');
   const url = /http:\/\/127\.0\.0\.1:\d+/.exec(listener.stderr)![0];

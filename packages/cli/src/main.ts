@@ -6,6 +6,7 @@ Commands:
   start                  Run the marketplace and the workshop, with their databases
   reset                  Delete the data and logs that "start" keeps
   lab [ID...|--all]      Run labs both ways and print the evidence; no id lists them
+  doctor -- COMMAND...   Run a command, such as your tests, and judge its traces
   doctor FILE...|URL     Say what is wrong in traces, and how to fix it
   doctor --setup [DIR]   Check a project's packages and OTEL_* settings
   help [COMMAND]         Show a command's options

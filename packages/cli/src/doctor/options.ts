@@ -1,18 +1,24 @@
 import { parseArgs } from 'node:util';
 import { type DiagnoseOptions, type Finding, InputError, type RuleId, type Tuning } from '@spanlab/doctor';
 import { at, checkTuning, decodeText, parseJson, SEVERITIES } from '@spanlab/doctor/report';
-import { readFileInput } from './files.js';
+import { readBaseline } from './baseline.js';
+import { isFile, isProgram, readFileInput, writable } from './files.js';
+import { isUrl } from './inputs.js';
 
-export const HELP = `Usage: spanlab doctor FILE...|URL|-         Say what is wrong in traces, and how to fix it
+export const HELP = `Usage: spanlab doctor -- COMMAND...         Run a command, such as your tests, and judge its traces
+       spanlab doctor FILE...|URL|-         Say what is wrong in traces, and how to fix it
        spanlab doctor --setup [DIR]         Check a project's packages and OTEL_* settings
        spanlab doctor --compare OLD NEW     Show what changed for each route
-       spanlab doctor --listen [--port N]   Receive OTLP over HTTP and print findings as they appear
+       spanlab doctor --listen [--port N]   Receive OTLP over HTTP or gRPC, and print findings as they appear
 
-Input is OTLP (JSON, JSON Lines or protobuf), Jaeger JSON or Zipkin JSON, gzipped or not, up to 256 MiB.
-"-" is standard input. A URL is that of a Jaeger or an inspector, or of one trace in it.
+Input is OTLP (JSON, JSON Lines or protobuf), Jaeger JSON, Zipkin JSON or a console exporter's output, in files,
+folders, globs or archives, up to 1 GiB each, or 2 GiB of plain JSON. "-" is standard input. A URL is that of a
+Jaeger or an inspector, or of one trace in it.
 
 Options:
-  --json                 Print one JSON document
+  --format FORMAT        text, json, sarif or html. --json is short for --format json
+  --output FILE          Write the report to this file, and print it as text
+  --baseline FILE        Fail only on findings that this earlier JSON or SARIF report lacks
   --fail-on LIST         Exit 1 only for these: a severity (error, warning, info) and all above it,
                          rule ids, or "never". The default is any finding
   --off LIST             Switch rules off
@@ -24,12 +30,21 @@ Options:
   --port N               The port for --listen (default 4318; 0 takes a free one)
   --host ADDRESS         The address for --listen (default 127.0.0.1)
 
-Exit codes: 0 no findings, 1 findings, 2 unreadable input or a wrong option.`;
+Exit codes: 0 no findings, 1 findings, 2 unreadable input, no spans or a wrong option. A command that fails
+keeps its own.`;
+
+const FORMATS = ['text', 'json', 'sarif', 'html'] as const;
 
 export interface Options {
-  mode: 'diagnose' | 'setup' | 'compare' | 'listen' | 'help';
+  mode: 'diagnose' | 'wrap' | 'setup' | 'compare' | 'listen' | 'help';
+  /** For `wrap`, the command and its arguments. */
   inputs: string[];
-  json: boolean;
+  format: (typeof FORMATS)[number];
+  output: string | undefined;
+  /** Whether standard output is to hold one document, and nothing else. */
+  isStdoutTaken: boolean;
+  /** The ids of the findings that fail nothing. */
+  baseline: Set<string> | undefined;
   diagnosis: DiagnoseOptions;
   fails(finding: Finding): boolean;
   host: string;
@@ -51,6 +66,9 @@ const OPTIONS = {
   set: LIST,
   ignore: LIST,
   config: { type: 'string' },
+  format: { type: 'string' },
+  output: { type: 'string' },
+  baseline: { type: 'string' },
   host: { type: 'string' },
   port: { type: 'string' },
 } as const;
@@ -60,10 +78,16 @@ type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositi
 export async function readOptions(args: string[]): Promise<Options> {
   const { values, positionals: inputs } = parse(args);
   const modes = (['setup', 'compare', 'listen'] as const).filter((mode) => values[mode]);
-  const mode = values.help ? 'help' : (modes[0] ?? 'diagnose');
+  const mode = values.help ? 'help' : (modes[0] ?? (isCommand(args, inputs) ? 'wrap' : 'diagnose'));
+  const format = FORMATS.find((name) => name === (values.format ?? (values.json ? 'json' : 'text')));
   const { host = '127.0.0.1', port = '4318' } = values;
 
   if (modes.length > 1) throw new InputError(`--${modes.join(' and --')} cannot be used together`);
+  if (!format) throw new InputError(`--format takes ${FORMATS.join(', ')}`);
+  if (values.json && format !== 'json')
+    throw new InputError(`--json and --format ${format} cannot be used together`);
+  if (mode === 'wrap' && inputs.length === 0)
+    throw new InputError('name a command after --, as in -- npm test');
   if (mode === 'setup' && inputs.length > 1) throw new InputError('--setup takes one folder');
   if (mode === 'compare' && inputs.length !== 2)
     throw new InputError('--compare takes two inputs: before and after');
@@ -73,13 +97,16 @@ export async function readOptions(args: string[]): Promise<Options> {
     throw new InputError('--port and --host belong to --listen');
   if (!/^\d+$/.test(port) || Number(port) > 65_535)
     throw new InputError('--port should be a number from 0 to 65535');
-  if (inputs.filter((input) => input === '-').length > 1)
+  if (mode !== 'wrap' && inputs.filter((input) => input === '-').length > 1)
     throw new InputError('standard input can be read only once');
 
   return {
     mode,
     inputs,
-    json: values.json,
+    format,
+    output: values.output === undefined ? undefined : writable(values.output),
+    isStdoutTaken: format !== 'text' && values.output === undefined,
+    baseline: values.baseline === undefined ? undefined : await readBaseline(values.baseline),
     diagnosis: { ...(await tuningOf(values)), complete: values.complete, jobs: values.jobs },
     fails: failureTest(itemsOf(values['fail-on'] ?? ['info'])),
     host,
@@ -93,6 +120,16 @@ function parse(args: string[]): Parsed {
   } catch (error) {
     throw new InputError(`${(error as Error).message.split(/\.\s/)[0]}. See --help`);
   }
+}
+
+/** `--` also ends the options before files, so what follows is a command unless it begins with an input. */
+function isCommand(args: string[], positionals: string[]): boolean {
+  const after = args.indexOf('--') + 1;
+  if (after === 0 || args.length - after !== positionals.length) return false;
+  const [first = ''] = positionals;
+  if (first === '-' || isUrl(first)) return false;
+  const isTraceFile = /\.(?:json|jsonl|ndjson|pb|binpb|gz|zst|zip|log|txt)$/i.test(first);
+  return !isTraceFile && (!isFile(first) || isProgram(first));
 }
 
 function itemsOf(lists: string[] = []): string[] {
@@ -121,7 +158,10 @@ async function tuningOf({ config, off, set = [], ignore }: Parsed['values']): Pr
 async function readConfig(file: string): Promise<Tuning> {
   const content = await readFileInput(file);
   return at(file, () => {
-    const config = parseJson(decodeText(content));
+    const source = decodeText(content);
+    if (source.trim() === '')
+      throw new InputError('the file is empty. It should be an object with "rules", "ignore" or both');
+    const config = parseJson(source);
     if (
       typeof config !== 'object' ||
       !config ||

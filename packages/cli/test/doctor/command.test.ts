@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -78,12 +78,16 @@ test.for([
   ['missing.json', '', 'missing.json: there is no such file.'],
   ['-', '{"resourceSpans":[', 'standard input: the JSON is cut off at line 1, column 19.'],
   ['-', '{"resourceSpans":[]}', 'there are no spans in it'],
+  ['nowhere/*.json', '', 'no file matches'],
+  ['--format xml', '', '--format takes text, json, sarif, html'],
+  ['--baseline missing.json', '', 'Make one with'],
+  ['--output nowhere/report.json', '', 'Does its folder exist?'],
   ['--of n-plus-one', '', "Unknown option '--of'"],
   ['--off n+1', '', 'there is no rule `n+1`'],
   ['--fail-on fatal', '', '--fail-on takes error, warning, info, never or a rule'],
   ['--compare one.json', '', '--compare takes two inputs'],
 ] as const)('%s on %j exits with 2 and says why', async ([args, input, message]) => {
-  expect(await doctor([...args.split(' '), '--json'], { input })).toEqual({
+  expect(await doctor(['--json', ...args.split(' ')], { input })).toEqual({
     code: 2,
     stdout: '',
     stderr: expect.stringContaining(message),
@@ -95,7 +99,7 @@ test('refuses a file past the limit by its size', async () => {
   truncateSync(path, 2 ** 33);
   expect(await doctor([path])).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining('limit of 256 MiB'),
+    stderr: expect.stringContaining('limit of 1 GiB'),
   });
 });
 
@@ -146,6 +150,54 @@ test("reads a Jaeger from its root, its search page or a trace's page, behind a 
   const missing = await doctor([`${root}/trace/abc`]);
   expect(missing).toMatchObject({ code: 2, stderr: expect.stringContaining('answered 404') });
   expect(missing.stderr).not.toContain('hunter2');
+});
+
+test('searches a Jaeger that has API v3 alone', async () => {
+  const asked: URLSearchParams[] = [];
+  const server = createServer(({ url = '' }, response) => {
+    const { pathname, searchParams } = new URL(url, 'http://jaeger');
+    if (pathname === '/api/v3/services') return void response.end('{"services":["idle","shop"]}');
+    if (pathname === '/api/v3/traces') asked.push(searchParams);
+    if (searchParams.get('query.serviceName') === 'shop') response.end(`{"result":${otlp(faulty)}}`);
+    else response.writeHead(404).end('{"error":{"httpCode":404,"message":"No traces found"}}');
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const root = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+
+  expect(await doctor([root])).toMatchObject({ code: 1 });
+  expect(
+    await doctor([`${root}/search?service=shop&start=1000000&end=2000000&tags={"a":"b"}`]),
+  ).toMatchObject({ code: 1 });
+  expect(Object.fromEntries(asked.at(-1)!)).toMatchObject({
+    'query.startTimeMin': '1970-01-01T00:00:01.000Z',
+    'query.start_time_max': '1970-01-01T00:00:02.000Z',
+    'query.attributes': '{"a":"b"}',
+  });
+});
+
+test('reads a folder and a glob, and says what it passed over', async () => {
+  const dir = join(file(`${otlp(faulty.slice(0, 9))}\nready\n${otlp(faulty).slice(0, 50)}`, 'a.jsonl'), '..');
+  mkdirSync(join(dir, 'more'));
+  writeFileSync(join(dir, 'more/b.jsonl'), otlp(faulty.slice(9)));
+  writeFileSync(join(dir, 'notes.md'), '# Notes');
+  const read = async (input: string) =>
+    JSON.parse((await doctor([input, '--json', '--off', 'duplicate-call'])).stdout);
+  const passedOver = [{ id: 'cut-off' }, { id: 'other-lines', count: 1 }];
+  const off = { id: 'switched-off' };
+  expect(await read(dir)).toMatchObject({ spans: 21, skipped: [...passedOver, { id: 'other-files' }, off] });
+  expect(await read(`${dir}/**/*.jsonl`)).toMatchObject({ spans: 21, skipped: [...passedOver, off] });
+});
+
+test('streams a large file that is still being written', async () => {
+  const lines = Array.from({ length: 600 }, () => otlp(looping(4)));
+  const { stdout } = await doctor([file(lines.join('\n').slice(0, -99)), '--json']);
+  expect(JSON.parse(stdout)).toMatchObject({ traces: 599, skipped: [{ id: 'cut-off' }, {}] });
+});
+
+test('an empty --config is called empty, and `--` still ends the options before a file', async () => {
+  expect((await doctor(['--config', file('')])).stderr).toContain('the file is empty');
+  expect(await doctor(['--', file(otlp(faulty), 'traces')])).toMatchObject({ code: 1, stderr: '' });
 });
 
 test('--listen prints a finding as it arrives, serves its traces, and names a port that is taken', async () => {

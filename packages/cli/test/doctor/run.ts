@@ -8,15 +8,21 @@ import { expect, onTestFinished } from 'vitest';
 const CLI = join(import.meta.dirname, '../../dist/main.js');
 
 /** Starts the built command. */
-export function doctor(args: string[], { input = '' as string | Buffer, env = {} } = {}) {
-  const child = spawn(process.execPath, [CLI, 'doctor', ...args], { env });
+export function doctor(
+  args: string[],
+  { input = '' as string | Buffer, env = {}, cwd = undefined as string | undefined } = {},
+) {
+  const child = spawn(process.execPath, [CLI, 'doctor', ...args], { env, cwd });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
   child.stdin.on('error', () => {}).end(input);
   onTestFinished(() => void child.kill('SIGKILL'));
   const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
-  return Object.assign(ended, { output, interrupt: () => child.kill('SIGINT') });
+  return Object.assign(ended, {
+    output,
+    interrupt: (signal: NodeJS.Signals = 'SIGINT') => child.kill(signal),
+  });
 }
 
 export async function listening(...args: string[]) {

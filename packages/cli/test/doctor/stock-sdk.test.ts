@@ -41,6 +41,7 @@ test('--listen finds each speed fault, and none of the near misses, in an app un
         .sort(),
     ).toEqual([
       'duplicate-call GET /duplicate-call',
+      'failing-call GET /failing-call',
       'n-plus-one GET /n-plus-one/at-once',
       'n-plus-one GET /n-plus-one/http',
       'n-plus-one GET /n-plus-one/in-turn',
