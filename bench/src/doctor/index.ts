@@ -1,81 +1,84 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { type Span, toOtlpJson } from '@spanlab/doctor';
 import { median } from '@spanlab/labs';
 import { repoRoot } from '@spanlab/stack';
 import type { BenchOptions, BenchSection } from '../section.js';
-import { deep, requests, wide } from './traces.js';
+import { type TraceFile, writeInputs } from './files.js';
 
-const SPANS = 100_000;
 const MOST_SECONDS = 2;
 const MOST_GROWTH = 12;
+const MOST_MEGABYTES = 1000;
+const MOST_OF_BASELINE = 0.75;
+const PRINT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
-interface Result {
-  label: string;
-  spans: number;
-  megabytes: number;
+interface Result extends Omit<TraceFile, 'file'> {
   seconds: number[];
+  peakMegabytes: number[];
 }
 
 /** Times the whole `spanlab doctor` command, from the start of its process to its end. */
 export async function run({ rounds, signal, progress }: BenchOptions): Promise<BenchSection> {
   const dir = await mkdtemp(join(tmpdir(), 'spanlab-doctor-'));
-  let serial = 0;
-  const prepare = async (
-    label: string,
-    make: (count: number) => Span[],
-    parts = 1,
-  ): Promise<Result & { files: string[] }> => {
-    const files = Array.from({ length: parts }, () => join(dir, `${serial++}.json`));
-    let bytes = 0;
-    for (const file of files) {
-      await writeFile(file, JSON.stringify(toOtlpJson(make(SPANS))), { signal });
-      bytes += (await stat(file)).size;
-    }
-    return { label, files, spans: SPANS * parts, megabytes: bytes / 1e6, seconds: [] };
-  };
   try {
     progress('Doctor: writing the traces');
-    const cases = [
-      await prepare('Ordinary requests', requests),
-      await prepare('Ten times as many, in ten files', requests, 10),
-      await prepare('One trace, all siblings', wide),
-      await prepare('One trace, a single chain', deep),
-    ];
+    const inputs = (await writeInputs(dir, signal)).map((input) => ({ ...input, checkout: repoRoot }));
+    const checkout = process.env.DOCTOR_BASELINE;
+    if (checkout && inputs[0])
+      inputs.push({ ...inputs[0], label: 'Ordinary requests, by the baseline checkout', checkout });
+    const cases = inputs.map((input) => ({
+      ...input,
+      seconds: [] as number[],
+      peakMegabytes: [] as number[],
+    }));
     for (let round = 1; round <= rounds; round++) {
       progress(`Doctor, round ${round} of ${rounds}`);
-      for (const { files, spans, seconds } of cases) seconds.push(await time(files, spans, signal));
+      for (const one of cases) await measure(one, signal);
     }
-    return report(cases.map(({ files, ...result }) => result));
+    return report(
+      cases.map(({ file, checkout, ...result }) => result),
+      Boolean(checkout),
+    );
   } finally {
     await rm(dir, { recursive: true, force: true });
   }
 }
 
 /** A run counts only if it read every span and found the planted fault. */
-async function time(files: string[], spans: number, signal: AbortSignal): Promise<number> {
+async function measure(
+  result: Result & { file: string; checkout: string },
+  signal: AbortSignal,
+): Promise<void> {
+  const command = join(result.checkout, 'packages/cli/dist/main.js');
   const startedAt = performance.now();
-  const child = spawn(process.execPath, [join(repoRoot, 'packages/cli/dist/main.js'), 'doctor', ...files], {
-    signal,
-  });
+  const child = spawn(process.execPath, ['--import', PRINT_PEAK, command, 'doctor', result.file], { signal });
   const [stdout, stderr, [code]] = await Promise.all([
     text(child.stdout),
     text(child.stderr),
     once(child, 'close'),
   ]);
-  const seconds = (performance.now() - startedAt) / 1000;
-  if (code !== 1 || !stdout.endsWith(` ${spans.toLocaleString('en')} spans.\n`)) {
+  result.seconds.push((performance.now() - startedAt) / 1000);
+  if (code !== 1 || !stdout.endsWith(` ${result.spans.toLocaleString('en')} spans.\n`)) {
     throw new Error(`The doctor exited with ${code}: ${stderr || stdout.slice(-200)}`);
   }
-  return seconds;
+  result.peakMegabytes.push((Number(stderr) * 1024) / 1e6);
 }
 
-function report(results: Result[]): BenchSection {
-  const [base = NaN, tenfold = NaN] = results.map(({ seconds }) => median(seconds));
+function report(results: Result[], hasBaseline: boolean): BenchSection {
+  const medians = results.map(({ seconds }) => median(seconds));
+  const [base = NaN] = medians;
+  const tenfold = Math.max(...medians.slice(1, 3));
+  const peak = Math.max(...results.flatMap(({ peakMegabytes }) => peakMegabytes));
+  const ofBaseline = base / (medians.at(-1) ?? NaN);
+  const againstBaseline = {
+    goal: `At most ${MOST_OF_BASELINE}× the time of the baseline checkout`,
+    measured: `${ofBaseline.toFixed(2)}×`,
+    met: ofBaseline <= MOST_OF_BASELINE,
+  };
   const spread = ({ seconds }: Result): { value: number; min: number; max: number } => ({
     value: median(seconds),
     min: Math.min(...seconds),
@@ -85,16 +88,17 @@ function report(results: Result[]): BenchSection {
     id: 'doctor',
     title: 'The doctor',
     method: [
-      'The wall time of `spanlab doctor FILE…` in a new process: starting Node, reading OTLP JSON from disk, all rules, and the text report. The spans are generated. An ordinary request has 10, with three to five attributes each and ids in its URLs and one of its queries; every fiftieth is an N+1 of 60.',
+      'The wall time of `spanlab doctor FILE` in a new process: starting Node, reading OTLP JSON from disk, all rules, and the text report. The spans are generated. An ordinary request has 10, with three to five attributes each and ids in its URLs and one of its queries; every fiftieth is an N+1 of 60.',
     ],
     tables: [
       {
-        columns: ['Input', 'Spans', 'MB', 'Median, s', 'Fastest, s', 'Slowest, s'],
+        columns: ['Input', 'Spans', 'MB', 'Median, s', 'Fastest, s', 'Slowest, s', 'Peak RSS, MB'],
         rows: results.map((result) => [
           result.label,
           result.spans,
           result.megabytes,
           ...Object.values(spread(result)),
+          Math.max(...result.peakMegabytes),
         ]),
       },
     ],
@@ -116,6 +120,15 @@ function report(results: Result[]): BenchSection {
         measured: `${(tenfold / base).toFixed(1)}×`,
         met: tenfold / base <= MOST_GROWTH,
       },
+      {
+        goal: 'A million spans in under 1 GB',
+        measured: `${Math.round(peak)} MB`,
+        met: peak < MOST_MEGABYTES,
+      },
+      ...(hasBaseline ? [againstBaseline] : []),
+    ],
+    notes: [
+      '`DOCTOR_BASELINE` is the path of another built checkout, whose doctor is then timed in the same rounds.',
     ],
     data: results,
   };
