@@ -26,11 +26,13 @@ export function readDocument(document: unknown, reading: Reading): void {
   items.forEach((item, index) => at(`[${index}]`, () => readObject(item, reading)));
 }
 
-/** Whether a value among other output is a record. A log line may have `data` or `traceId` too. */
+/** Whether a value among other output is a record. A log line may have `spans`, `data` or `traceId` too. */
 export function holdsTelemetry(value: unknown): boolean {
   if (Array.isArray(value)) return value.some(holdsTelemetry);
   if (!isFields(value)) return false;
-  if (otlpIn(value) || 'spans' in value || consoleSpanOf(value)) return true;
+  const otlp = otlpIn(value) ?? {};
+  const lists = [value.spans, ...OTLP_KEYS.map((key) => otlp[key])];
+  if (lists.some((list) => Array.isArray(list) && list.every(isFields)) || consoleSpanOf(value)) return true;
   return (
     holdsTelemetry(value.data) || (isZipkinSpan(value) && 'timestamp' in value && 'localEndpoint' in value)
   );

@@ -54,6 +54,12 @@ const FORMS: Record<string, string | Buffer> = {
       '__MACOSX/traces/._1.json': Buffer.from('0005', 'hex'),
     }),
   ),
+  'log lines that speak of spans': [
+    '{"level":"info","msg":"Traces","spans":2,"batches":1}',
+    json(halves[0]),
+    '[INFO] served {"traceID":"1","spanID":"2"}',
+    json(halves[1]),
+  ].join('\n'),
   'log lines in between': `Starting\n${json(halves[0])}\n{"level":30,"traceId":"1","id":2}\n[info] up\n${json(halves[1])}\n`,
   "docker compose's logs": halves
     .map((half) => `\u001b[36motel-1  | \u001b[0m2026-01-01T00:00:00.1Z ${json(half)}\ndb-1    | ready\n`)

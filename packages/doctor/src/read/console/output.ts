@@ -26,7 +26,7 @@ export function readOutput(source: string, reading: Reading): Passed {
     for (const { text, size } of piecesOf(lines)) {
       const record = parse(text);
       const isRecord = holdsTelemetry(record);
-      const isDamaged = record === undefined && TELEMETRY.test(text);
+      const isDamaged = record === undefined && /^\s*(?:\[\s*)?\{/.test(text) && TELEMETRY.test(text);
       if (wasCut && (isRecord || isDamaged))
         throw new InputError('a record before the last is cut off or damaged');
       if (isRecord) readDocument(record, reading);
