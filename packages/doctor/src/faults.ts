@@ -62,7 +62,8 @@ function note(fault: Fault, sighting: Sighting): void {
   fault.grave ||= !sighting.mild;
   fault.count += countOf(sighting);
   if (traceId) fault.traces.set(traceId, Math.max(timeMs, fault.traces.get(traceId) ?? 0));
-  if (timeMs > (fault.worst.cost?.timeMs ?? 0)) {
+  const milder = Number(sighting.mild === true) - Number(fault.worst.mild === true);
+  if (milder < 0 || (milder === 0 && timeMs > (fault.worst.cost?.timeMs ?? 0))) {
     fault.worst = sighting;
     fault.spanIds.clear();
   }
@@ -77,7 +78,7 @@ function findingOf(rule: Rule, key: string, { worst, grave, count: total, traces
   const { cost } = worst;
   const count = cost ? countOf(worst) : total;
   const first = traceOf(worst);
-  const worstFirst = [...traces].sort(([a, x], [b, y]) => y - x || Number(b === first) - Number(a === first));
+  const worstFirst = [...traces].sort(([a, x], [b, y]) => Number(b === first) - Number(a === first) || y - x);
   const location = rule.isOfSetup ? undefined : locationOf(worst.nodes);
   return {
     id: findingId(rule.id, key),

@@ -62,6 +62,18 @@ test.for(
   }),
 )('is quiet about %s', ([, sketch]) => void expect(rulesIn(sketch)).toEqual([]));
 
+test('an error is shown by a request that it slowed, though a longer loop elsewhere did not', () => {
+  const looping = (stepMs: number) => loop(12, (n, from, to) => call(`GET /items/${n}`, from, to), stepMs);
+  const [slowed, other] = [trace(looping(2)), trace({ ...looping(3), to: 390 })];
+  expect(findingsIn([...other, ...slowed])).toMatchObject([
+    {
+      severity: 'error',
+      traceIds: [slowed[0]!.traceId, other[0]!.traceId],
+      summary: expect.not.stringContaining('quick'),
+    },
+  ]);
+});
+
 const locationFrom = (attributes: Span['attributes']) =>
   findingsIn(request(900, [query('SELECT * FROM report', 0, 800, { attributes })]))[0]!.location;
 
