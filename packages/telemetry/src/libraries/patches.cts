@@ -28,4 +28,3 @@ export const next = (): typeof import('../next/server.js') => require('../next/s
 export const nestRoutes = (): typeof import('../nest/express-route.js') =>
   require('../nest/express-route.js');
 export const http2 = (): typeof import('../http/http2-client.js') => require('../http/http2-client.js');
-export const b3 = (): typeof import('../context/b3.js') => require('../context/b3.js');
