@@ -11,7 +11,7 @@ interface Program {
   /** What it may be called on PATH. */
   commands: string[];
   /** The Go package to build, or the Debian package of a program that Go cannot build. */
-  source: { go: string; version: string } | { debian: string };
+  source: { go: string; version: string; tag?: string } | { debian: string };
 }
 
 const PROMETHEUS = { module: 'github.com/prometheus/prometheus', version: 'v0.316.0' };
@@ -28,7 +28,8 @@ const PROGRAMS = {
   },
   promtool: {
     commands: ['promtool'],
-    source: { go: `${PROMETHEUS.module}/cmd/promtool`, version: PROMETHEUS.version },
+    // It checks compose's settings too, which find the exporters by DNS.
+    source: { go: `${PROMETHEUS.module}/cmd/promtool`, version: PROMETHEUS.version, tag: 'enable_dns_sd' },
   },
   'victoria-logs': {
     commands: ['victoria-logs', 'victoria-logs-prod'],
@@ -73,7 +74,8 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
     );
   }
 
-  const folder = `${name}-${source.version}`;
+  const tags = 'tag' in source ? [source.tag] : [];
+  const folder = [name, source.version, ...tags].join('-');
   return cachedProgram(folder, name, env, async (scratch) => {
     const go = onPath(['go'], env);
     if (!go) {
@@ -90,7 +92,7 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
       ['mod', 'init', `spanlab.local/${name}`],
       ['get', '-tool', `${source.go}@${source.version}`],
       // The tag leaves out Prometheus's cloud service discovery, which is most of its compile time.
-      ['build', '-tags=remove_all_sd', '-o', 'bin/', 'tool'],
+      ['build', `-tags=${['remove_all_sd', ...tags].join(',')}`, '-o', 'bin/', 'tool'],
     ]) {
       const step = {
         name: `"go ${args.join(' ')}"`,
