@@ -267,6 +267,15 @@ test('without Sentry the spans are the same, and SIGTERM lets requests and after
   }
 });
 
+test('an export that only repeats the flush, and is under way when Next exits, is no loss', async () => {
+  const { app } = await startNext({ SENTRY_DSN: undefined, OTEL_METRIC_EXPORT_INTERVAL: '100' });
+  await app.call('/api/node?who=ada&call=now');
+  app.collector.answersAfterMs = 300;
+  expect(await app.stop()).toBe(143);
+  expect(app.collector.points('http.server.request.duration')).not.toEqual([]);
+  expect(app.warnings.filter((warning) => /did not finish|confirmed/.test(warning))).toEqual([]);
+});
+
 test('with no Node side, edge code exports its own spans and reports', async () => {
   const { app, world } = await startNext({ EDGE_ALONE: '1' });
   const { traceId } = await app.call(`/api/edge?who=ada&call=now`);

@@ -43,6 +43,9 @@ export class MetricsPush {
   readonly #isCumulative: boolean;
   readonly #unconfirmed = new Set<ResourceMetrics>();
   #latest: ResourceMetrics | undefined;
+  /** The newest cumulative collection that the collector has taken, and its place among those sent. */
+  #confirmed: { metrics: ResourceMetrics; turn: number } | undefined;
+  #turns = 0;
 
   constructor(readonly sender: Sender) {
     // Prometheus's text format has neither deltas nor exponential histograms.
@@ -83,7 +86,7 @@ export class MetricsPush {
   }
 
   get unconfirmed(): number {
-    return [...this.#unconfirmed].reduce((sum, metrics) => sum + sizeOf(metrics), 0);
+    return this.#atStake().reduce((sum, metrics) => sum + sizeOf(metrics), 0);
   }
 
   /** Collects without waiting, and takes out all that no collector has confirmed. */
@@ -93,9 +96,15 @@ export class MetricsPush {
     if (fresh && hasNews(fresh, this.#latest)) {
       this.#hold(this.#isCumulative ? withGapsFilled(fresh, this.#latest) : fresh);
     }
-    const batches = [...this.#unconfirmed];
+    const batches = this.#atStake();
     this.#unconfirmed.clear();
     return batches;
+  }
+
+  /** A scheduled export can start during the last flush. If it only repeats that flush, it is no loss. */
+  #atStake(): ResourceMetrics[] {
+    const known = this.#confirmed?.metrics;
+    return [...this.#unconfirmed].filter((metrics) => !known || hasNews(metrics, known));
   }
 
   #hold(metrics: ResourceMetrics): void {
@@ -104,9 +113,11 @@ export class MetricsPush {
   }
 
   #send(metrics: ResourceMetrics): void {
+    const turn = ++this.#turns;
     this.#hold(metrics);
     this.sender.send(metrics, (outcome) => {
       if (this.#isCumulative && outcome.failed > 0) return;
+      if (this.#isCumulative && turn > (this.#confirmed?.turn ?? 0)) this.#confirmed = { metrics, turn };
       this.#unconfirmed.delete(metrics);
       countOutcome(this.items, outcome);
     });

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { logsOf, metricsOf, outline, spansOf, type Log, type Point, type Span } from './otlp.js';
 
 export async function listen(server: Server): Promise<string> {
@@ -22,6 +23,7 @@ export class Collector {
   url = '';
   /** The status to answer with, or `hang` to never answer. */
   answer: number | 'hang' = 200;
+  answersAfterMs = 0;
   readonly received: { path: string; headers: IncomingHttpHeaders; body: Buffer }[] = [];
   readonly spans: Span[] = [];
   readonly logs: Log[] = [];
@@ -37,7 +39,9 @@ export class Collector {
       if (collector.answer === 'hang') return;
       const isJson = request.headers['content-type'] === 'application/json';
       if (isJson && collector.answer === 200) collector.#read(JSON.parse(body.toString()));
-      response.writeHead(collector.answer).end(isJson ? '{}' : '');
+      const { answer, answersAfterMs } = collector;
+      if (answersAfterMs > 0) await setTimeout(answersAfterMs);
+      response.writeHead(answer).end(isJson ? '{}' : '');
     });
     collector.url = await listen(server);
     return collector;
