@@ -4,8 +4,8 @@ import type { ErrorGroups } from '@spanlab/receiver/protocol';
 import { useState, type ReactNode } from 'react';
 import { countOf } from '@/formats/figures';
 import { Empty } from '@/shell/placeholders';
-import { Choice, LiveStatus, SearchForm, TextField } from '@/workshop/live/controls';
-import { useSearch, useServices, useView } from '@/workshop/live/use-view';
+import { LiveStatus, SearchForm, TextAndService } from '@/workshop/live/controls';
+import { useSearch, useView } from '@/workshop/live/use-view';
 import { queryOf, VIEWS } from '@/workshop/live/views';
 import { ErrorCause } from './error-cause';
 
@@ -17,19 +17,7 @@ export function LiveErrors(): ReactNode {
   return (
     <div className="card stack">
       <SearchForm>
-        <TextField
-          label="Search"
-          hint="A message, a type or a trace id"
-          value={search.text}
-          onChange={(text) => change({ text })}
-        />
-        <Choice
-          label="Service"
-          unset="Any"
-          options={useServices()}
-          value={search.service}
-          onChange={(service) => change({ service })}
-        />
+        <TextAndService hint="A message, a type or a trace id" search={search} onChange={change} />
       </SearchForm>
       <LiveStatus subject="the errors" viewed={viewed} live={live} onLive={setLive}>
         {groups && `${countOf(groups.length, 'cause')}${truncated ? ', among the newest errors' : ''}`}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ProblemNotice } from '@/problems/problem-notice';
 import { Skeleton } from '@/shell/placeholders';
-import type { Viewed } from './use-view';
+import { useServices, type Viewed } from './use-view';
 import { MAX_SEARCH_LENGTH } from './views';
 
 export function SearchForm({ children }: { children: ReactNode }): ReactNode {
@@ -54,6 +54,28 @@ export function Choice({ label, value, onChange, unset, options, labelOf = Strin
         ))}
       </select>
     </label>
+  );
+}
+
+interface TextAndServiceProps {
+  hint: string;
+  search: { text: string; service: string };
+  onChange: (some: { text?: string; service?: string }) => void;
+}
+
+/** The fields that every search of records starts with. */
+export function TextAndService({ hint, search, onChange }: TextAndServiceProps): ReactNode {
+  return (
+    <>
+      <TextField label="Search" hint={hint} value={search.text} onChange={(text) => onChange({ text })} />
+      <Choice
+        label="Service"
+        unset="Any"
+        options={useServices()}
+        value={search.service}
+        onChange={(service) => onChange({ service })}
+      />
+    </>
   );
 }
 

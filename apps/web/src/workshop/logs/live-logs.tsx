@@ -6,8 +6,8 @@ import { useState, type ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { countOf } from '@/formats/figures';
 import { Empty } from '@/shell/placeholders';
-import { Choice, LiveStatus, SearchForm, TextField } from '@/workshop/live/controls';
-import { useSearch, useServices, useView } from '@/workshop/live/use-view';
+import { Choice, LiveStatus, SearchForm, TextAndService, TextField } from '@/workshop/live/controls';
+import { useSearch, useView } from '@/workshop/live/use-view';
 import { queryOf, VIEWS } from '@/workshop/live/views';
 import { logEntries, RecordParts } from '@/workshop/traces/trace-records';
 
@@ -45,19 +45,7 @@ export function LiveLogs(): ReactNode {
   return (
     <div className="card stack">
       <SearchForm>
-        <TextField
-          label="Search"
-          hint="A word or a field’s value"
-          value={search.text}
-          onChange={(text) => change({ text })}
-        />
-        <Choice
-          label="Service"
-          unset="Any"
-          options={useServices()}
-          value={search.service}
-          onChange={(service) => change({ service })}
-        />
+        <TextAndService hint="A word or a field’s value" search={search} onChange={change} />
         <Choice
           label="Level"
           unset="Any"

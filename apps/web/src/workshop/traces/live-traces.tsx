@@ -5,8 +5,8 @@ import { useState, type ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { countOf } from '@/formats/figures';
 import { Empty } from '@/shell/placeholders';
-import { Choice, LiveStatus, SearchForm, TextField } from '@/workshop/live/controls';
-import { useSearch, useServices, useView } from '@/workshop/live/use-view';
+import { LiveStatus, SearchForm, TextAndService } from '@/workshop/live/controls';
+import { useSearch, useView } from '@/workshop/live/use-view';
 import { queryOf, VIEWS } from '@/workshop/live/views';
 import { TraceTable } from './trace-table';
 
@@ -19,19 +19,7 @@ export function LiveTraces(): ReactNode {
   return (
     <div className="card stack">
       <SearchForm>
-        <TextField
-          label="Search"
-          hint="A name, attribute, log line or trace id"
-          value={search.text}
-          onChange={(text) => change({ text })}
-        />
-        <Choice
-          label="Service"
-          unset="Any"
-          options={useServices()}
-          value={search.service}
-          onChange={(service) => change({ service })}
-        />
+        <TextAndService hint="A name, attribute, log line or trace id" search={search} onChange={change} />
         <label>
           At least, in ms
           <input
