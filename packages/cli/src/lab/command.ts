@@ -18,6 +18,7 @@ import {
   checkText,
   editedText,
   listText,
+  progressOf,
   restoreText,
   resultText,
   summaryText,
@@ -90,10 +91,6 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
       return results.every((result) => result.holds);
     }),
 };
-
-function progressOf(lab: Lab): (message: string) => void {
-  return (message) => console.error(`${lab.id}: ${message}`);
-}
 
 function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -116,6 +116,10 @@ export function checkText(
   ].join('\n');
 }
 
+export function progressOf(lab: Lab): (message: string) => void {
+  return (message) => console.error(`${lab.id}: ${message}`);
+}
+
 export function editedText(lab: Lab): string {
   return `${lab.id}: ${sourcePath(lab, 'broken')} is edited. --check grades it.`;
 }

@@ -14,7 +14,7 @@ import {
 } from '@spanlab/labs';
 import { toJson } from './json.js';
 import type { LabRequest } from './request.js';
-import { checkText } from './text.js';
+import { checkText, progressOf } from './text.js';
 
 const LOOK_EVERY_MS = 150;
 
@@ -23,7 +23,7 @@ export async function watchLab(request: LabRequest, stack: LabStack, signal: Abo
   const [lab] = request.labs as [Lab];
   const file = request.file ?? path.join(repositoryRoot, sourcePath(lab, 'broken'));
   if (!existsSync(file)) throw new Error(`There is no file to check at ${file}.`);
-  const onProgress = (message: string): void => console.error(`${lab.id}: ${message}`);
+  const onProgress = progressOf(lab);
   const references = new Map<string, Observation>();
   const broken = request.json ? undefined : await brokenSideOf(lab, { stack, signal, onProgress });
 
