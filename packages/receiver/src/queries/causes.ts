@@ -1,5 +1,6 @@
 import { buildTree, type Span, type SpanNode } from '@spanlab/doctor';
 import { maskIds, statusOf } from '@spanlab/doctor/internal';
+import { cut } from '../cut.js';
 import type { TraceError } from '../protocol.js';
 import type { Records } from '../store/entry.js';
 import { SEVERITY } from './records.js';
@@ -54,12 +55,12 @@ function ofSpan(span: Span): Found {
   const { service, name, startMs, durationMs, statusMessage, attributes, events } = span;
   const thrown = exceptionIn(events.findLast((event) => event.name === 'exception')?.attributes ?? {});
   const status = statusOf(span);
-  const type = thrown.type ?? (status >= 400 ? `HTTP ${status}` : cut(attributes['error.type'], 200));
+  const type = thrown.type ?? (status >= 400 ? `HTTP ${status}` : cut(attributes['error.type']));
   return {
     source: 'span',
     service,
     timeMs: startMs + durationMs,
-    name: cut(name, 200),
+    name: cut(name),
     type: type || undefined,
     message: thrown.message ?? cut(statusMessage || name, LONGEST_MESSAGE),
     stack: thrown.stack,
@@ -68,7 +69,7 @@ function ofSpan(span: Span): Found {
 
 function exceptionIn(attributes: Span['attributes']): Partial<Pick<Found, 'type' | 'message' | 'stack'>> {
   return {
-    type: cut(attributes['exception.type'], 200) || undefined,
+    type: cut(attributes['exception.type']) || undefined,
     message: cut(attributes['exception.message'], LONGEST_MESSAGE) || undefined,
     stack: cut(attributes['exception.stacktrace'], LONGEST_STACK) || undefined,
   };
@@ -79,9 +80,4 @@ function withCause(error: Found, isCause: boolean): Found {
   if (!isCause) return error;
   const shape = maskIds(error.message).replace(/"[^"]*"|-?\{id\}(?:\.\{id\})?|\d+/g, '_');
   return { ...error, cause: JSON.stringify([error.service, error.type, shape]) };
-}
-
-function cut(value: unknown, most: number): string {
-  const text = String(value ?? '');
-  return text.length > most ? `${text.slice(0, most)}…` : text;
 }

@@ -15,7 +15,7 @@ export function trendRoutes({ operations, history, calls }: Store): Hono {
     const nodes = new Map<string, ServiceMap['nodes'][number]>();
     for (const { to, kind } of edges) nodes.set(to, { name: to, kind });
     for (const { from } of edges) nodes.set(from, { name: from, kind: 'service' });
-    for (const { service, ...totals } of operations.trends(period).services)
+    for (const { service, ...totals } of operations.services(period))
       nodes.set(service, { name: service, kind: 'service', totals });
     return {
       period,

@@ -1,10 +1,11 @@
 import type { Span } from '@spanlab/doctor';
 import { fact } from '@spanlab/doctor/internal';
 import { LRUCache } from 'lru-cache';
+import { cut } from '../cut.js';
 import type { Period, ServiceMap } from '../protocol.js';
 import { isRequest } from './operations.js';
 import { stepsOf } from './steps.js';
-import { bounded, type Outcome, Timelines, totalsOf } from './timelines.js';
+import { type Outcome, Timelines, totalsOf } from './timelines.js';
 
 const MOST_EDGES = 200;
 const MOST_WAITING = 10_000;
@@ -44,7 +45,7 @@ export class CallGraph {
       const { traceId, spanId, parentSpanId, kind } = span;
       if (isRequest(span) && parentSpanId) this.#meet(traceId + parentSpanId, span, this.#callees, nowMs);
       else if (kind === 'client' && fact(span, 'dbSystem')) {
-        const edge = { from: bounded(span.service), to: bounded(fact(span, 'dbSystem')) };
+        const edge = { from: cut(span.service), to: cut(fact(span, 'dbSystem')) };
         if (isQuery(span)) this.#edges.add({ ...edge, kind: 'database' }, span, nowMs);
       } else if (kind === 'client' || kind === 'producer')
         this.#meet(traceId + spanId, span, this.#callers, nowMs);
@@ -62,8 +63,8 @@ export class CallGraph {
     const isCaller = own === this.#callers;
     const others = isCaller ? this.#callees : this.#callers;
     const { startMs, durationMs, status } = span;
-    const address = isCaller ? bounded(addressOf(span)) : '';
-    const end = { service: bounded(span.service), address, startMs, durationMs, status, arrivedMs: nowMs };
+    const address = isCaller ? cut(addressOf(span)) : '';
+    const end = { service: cut(span.service), address, startMs, durationMs, status, arrivedMs: nowMs };
     const other = others.get(id);
     if (!other) return void own.set(id, end);
 

@@ -1,8 +1,9 @@
 import type { Span } from '@spanlab/doctor';
 import { fact } from '@spanlab/doctor/internal';
+import { cut } from '../cut.js';
 import type { Operation, Period, RequestTrends } from '../protocol.js';
 import { stepsOf } from './steps.js';
-import { bounded, Timelines, totalsOf } from './timelines.js';
+import { Timelines, totalsOf } from './timelines.js';
 
 const MOST_OPERATIONS = 300;
 
@@ -18,6 +19,13 @@ export class Operations {
     for (const span of spans) if (isRequest(span)) this.#timelines.add(subjectOf(span), span, nowMs);
   }
 
+  services(period: Period): RequestTrends['services'] {
+    const steps = stepsOf(period);
+    return [...Map.groupBy(this.#timelines.activeIn(steps), ({ subject }) => subject.service)]
+      .map(([service, own]) => ({ service, ...totalsOf(own, steps) }))
+      .sort((a, b) => a.service.localeCompare(b.service));
+  }
+
   trends(period: Period, wanted: Partial<Subject> = {}): RequestTrends {
     const steps = stepsOf(period);
     const all = this.#timelines.activeIn(steps);
@@ -25,9 +33,7 @@ export class Operations {
     const picked = ofService.filter(({ subject }) => !wanted.name || subject.name === wanted.name);
     return {
       period,
-      services: [...Map.groupBy(all, ({ subject }) => subject.service)]
-        .map(([service, own]) => ({ service, ...totalsOf(own, steps) }))
-        .sort((a, b) => a.service.localeCompare(b.service)),
+      services: this.services(period),
       operations: ofService
         .map((timeline) => ({ ...timeline.subject, ...totalsOf([timeline], steps) }))
         .sort((a, b) => a.service.localeCompare(b.service) || a.name.localeCompare(b.name)),
@@ -38,8 +44,8 @@ export class Operations {
 
 /** Without a route, the name of an HTTP span may be its path, which anyone can make up. */
 function subjectOf(span: Span): Subject {
-  const service = bounded(span.service);
+  const service = cut(span.service);
   const [method, route] = [fact(span, 'method'), fact(span, 'route')];
-  if (route) return { service, name: bounded(`${method} ${route}`.trim()), route: bounded(route) };
-  return { service, name: bounded(method ? `${method} (no route)` : span.name) };
+  if (route) return { service, name: cut(`${method} ${route}`.trim()), route: cut(route) };
+  return { service, name: cut(method ? `${method} (no route)` : span.name) };
 }

@@ -103,10 +103,3 @@ function percentile({ count, bins, leastMs, mostMs }: Bucket, share: number): nu
   const bin = bins.findIndex((inBin) => (rest -= inBin) <= 0);
   return Math.min(Math.max(SHORTEST_MS * GROWTH ** (bin + 0.5), leastMs), mostMs);
 }
-
-const LONGEST_NAME = 200;
-
-/** A name that a sender chose. */
-export function bounded(name: string): string {
-  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name;
-}
