@@ -2,7 +2,7 @@ import { fact } from './conventions/attributes.js';
 import { isMarkedFailed } from './conventions/roles.js';
 import type { RuleId, Skipped } from './model.js';
 import type { DiagnoseOptions, Tuning } from './options.js';
-import type { Call } from './requests/call.js';
+import { type Call, movesData } from './requests/call.js';
 import { hasLocalParent, type Request } from './requests/request.js';
 import { SPEED_RULES } from './rules/catalogue.js';
 import type { Batch, Examination } from './rules/rule.js';
@@ -125,9 +125,8 @@ export class BlindSpots {
       const cause = doubtAbout(call);
       if (cause) this.#note(cause, service);
     }
-    for (const { type, effect } of request.otherCalls) {
-      if (type === 'unknown' && (effect === 'read' || effect === 'write'))
-        this.#note('no-conventions', service);
+    for (const call of request.otherCalls) {
+      if (call.type === 'unknown' && movesData(call)) this.#note('no-conventions', service);
     }
     if (request.mostAlike > 1 && repeatsUnseen(request.calls)) this.#note('no-query-values', service);
   }
@@ -145,9 +144,10 @@ export function switchedOff({ rules = {} }: Tuning): Skipped[] {
   return off.length > 0 ? [{ id: 'switched-off', rules: off, count: off.length, reason }] : [];
 }
 
-function doubtAbout({ type, precise, effect, node: { span, children } }: Call): Cause | undefined {
-  if (type === 'query')
-    return !precise && (effect === 'read' || effect === 'write') ? 'no-query-text' : undefined;
+function doubtAbout(call: Call): Cause | undefined {
+  const { type, precise } = call;
+  const { span, children } = call.node;
+  if (type === 'query') return !precise && movesData(call) ? 'no-query-text' : undefined;
   if (span.durationMs > SLOW_CALL_MS && !children.some((child) => child.span.kind === 'server'))
     return 'untraced-callee';
   return precise || fact(span, 'url') || fact(span, 'target') ? undefined : 'no-conventions';

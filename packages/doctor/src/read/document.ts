@@ -3,7 +3,7 @@ import { readOtlpLogs } from '../otlp/logs.js';
 import { readOtlpMetrics } from '../otlp/metrics.js';
 import { readOtlpSpans } from '../otlp/traces.js';
 import { printable, quoted } from '../wording.js';
-import { consoleSpanOf } from './console/spans.js';
+import { consoleReaderOf } from './console/spans.js';
 import { type Fields, fields, isFields, text } from './fields.js';
 import { readInspector } from './inspector.js';
 import { readJaeger } from './jaeger.js';
@@ -32,7 +32,8 @@ export function holdsTelemetry(value: unknown): boolean {
   if (!isFields(value)) return false;
   const otlp = otlpIn(value) ?? {};
   const lists = [value.spans, ...OTLP_KEYS.map((key) => otlp[key])];
-  if (lists.some((list) => Array.isArray(list) && list.every(isFields)) || consoleSpanOf(value)) return true;
+  if (lists.some((list) => Array.isArray(list) && list.every(isFields)) || consoleReaderOf(value))
+    return true;
   return (
     holdsTelemetry(value.data) || (isZipkinSpan(value) && 'timestamp' in value && 'localEndpoint' in value)
   );
@@ -49,12 +50,12 @@ function otlpIn(document: Fields): Fields | undefined {
 function readObject(document: unknown, reading: Reading): void {
   if (!isFields(document)) throw new ForeignInput(`this JSON holds no traces. ${FORMATS}`);
   const otlp = otlpIn(document);
-  const printed = otlp ? undefined : consoleSpanOf(document);
+  const readPrinted = consoleReaderOf(document);
   if (otlp) {
     readOtlpSpans(otlp, reading.spans);
     readOtlpLogs(otlp, reading.logs);
     readOtlpMetrics(otlp, reading.metrics);
-  } else if (printed) reading.spans.push(printed);
+  } else if (readPrinted) reading.spans.push(readPrinted(document));
   else if ('spans' in document && 'logs' in document) readInspector(document, reading);
   else if (isJaeger(document)) readJaeger(document, reading.spans);
   else if (isJaeger(fields(document.data))) readJaeger(fields(document.data), reading.spans);

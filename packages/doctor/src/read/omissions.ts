@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.js';
+import { InputError, placed } from '../input-error.js';
 import type { Skipped } from '../model.js';
 import { counted, quoted } from '../wording.js';
 
@@ -20,7 +20,7 @@ export class Omissions {
       read();
     } catch (error) {
       if (error instanceof ForeignInput) this.#foreignFiles.push(name);
-      else throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+      else throw placed(name, error);
     }
   }
 

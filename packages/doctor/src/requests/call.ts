@@ -51,9 +51,13 @@ const PARAMETER_KEY =
   /^db\.(?:query\.parameter\.|operation\.parameter\.|postgresql\.values$|statement\.parameters$)/;
 const SHORTEST_PARAMETER_KEY = 'db.query.parameter.'.length;
 
-/** A query other than BEGIN, COMMIT and the like. */
-export function isDataQuery({ type, effect }: Call): boolean {
-  return type === 'query' && (effect === 'read' || effect === 'write');
+/** Not BEGIN, COMMIT, a ping or the like. */
+export function movesData({ effect }: Call): boolean {
+  return effect === 'read' || effect === 'write';
+}
+
+export function isDataQuery(call: Call): boolean {
+  return call.type === 'query' && movesData(call);
 }
 
 export function callOf(node: SpanNode, statements: Statements): Call | undefined {

@@ -17,13 +17,13 @@ import {
 } from '../fields.js';
 import { instantMicros, timesOf } from './times.js';
 
-/** The span that a console exporter of Node, Python or Go printed, if this is one. */
-export function consoleSpanOf(printed: Fields): Span | undefined {
-  if ('SpanContext' in printed && 'StartTime' in printed) return goSpan(printed);
-  if ('trace_id' in fields(printed.context) && 'start_time' in printed) return pythonSpan(printed);
+/** What reads this, if it is a span that a console exporter of Node, Python or Go printed. */
+export function consoleReaderOf(printed: Fields): ((printed: Fields) => Span) | undefined {
+  if ('SpanContext' in printed && 'StartTime' in printed) return goSpan;
+  if ('trace_id' in fields(printed.context) && 'start_time' in printed) return pythonSpan;
   // Zipkin's spans have these keys too, and no status.
   const isNode = ['traceId', 'id', 'timestamp', 'status', 'attributes'].every((key) => key in printed);
-  return isNode ? nodeSpan(printed) : undefined;
+  return isNode ? nodeSpan : undefined;
 }
 
 function listOf<T>(list: unknown, name: string, read: (item: Fields) => T | undefined): T[] {

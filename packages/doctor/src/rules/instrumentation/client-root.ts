@@ -1,5 +1,6 @@
 import { groupBy } from '../../group-by.js';
 import type { Span } from '../../model.js';
+import { movesData } from '../../requests/call.js';
 import type { Request } from '../../requests/request.js';
 import { CLOCK_STEP_MS } from '../../requests/rounds.js';
 import { alone, endOf } from '../../trace/tree.js';
@@ -59,7 +60,7 @@ function loneShape({ root, calls, otherCalls }: Request): string | undefined {
   // A test that calls its own app.
   if (children.some((child) => child.span.kind === 'server' && child.span.service === span.service))
     return undefined;
-  return [...calls, ...otherCalls].find(({ effect }) => effect === 'read' || effect === 'write')?.shape;
+  return [...calls, ...otherCalls].find(movesData)?.shape;
 }
 
 function* inside(requests: Seen[], calls: Seen[]): Iterable<Sighting> {

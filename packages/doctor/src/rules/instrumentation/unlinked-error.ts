@@ -2,6 +2,7 @@ import { groupBy } from '../../group-by.js';
 import { alone, endOf, type SpanNode } from '../../trace/tree.js';
 import { counted } from '../../wording.js';
 import type { Examination, Rule, Sighting } from '../rule.js';
+import { countEarly } from './timeline.js';
 
 const ERROR_LEVEL = 17;
 const NEAR_MS = 250;
@@ -78,12 +79,6 @@ function without(failed: SpanNode[], linked: Set<string | undefined>): SpanNode[
 
 /** `failures` are in order of their end. */
 function failureAt(failures: SpanNode[], timeMs: number): SpanNode | undefined {
-  let [low, high] = [0, failures.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (endOf((failures[middle] as SpanNode).span) < timeMs - NEAR_MS) low = middle + 1;
-    else high = middle;
-  }
-  const node = failures[low];
+  const node = failures[countEarly(failures, (span) => endOf(span) < timeMs - NEAR_MS)];
   return node && node.span.startMs <= timeMs + NEAR_MS ? node : undefined;
 }

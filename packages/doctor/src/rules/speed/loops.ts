@@ -1,6 +1,6 @@
 import { fact } from '../../conventions/attributes.js';
 import { groupBy } from '../../group-by.js';
-import type { Call } from '../../requests/call.js';
+import { type Call, movesData } from '../../requests/call.js';
 import { pace } from '../../requests/concurrency.js';
 import type { Request } from '../../requests/request.js';
 import { inTurn } from '../../requests/rounds.js';
@@ -18,8 +18,7 @@ export interface Loop {
 /** The longest first. */
 export function loopsIn(request: Request, minCount: number): Loop[] {
   const candidates = request.calls.filter(
-    ({ effect, retry, batch, paging, subject }) =>
-      (effect === 'read' || effect === 'write') && !retry && !batch && (paging !== 'surely' || subject),
+    (call) => movesData(call) && !call.retry && !call.batch && (call.paging !== 'surely' || call.subject),
   );
   // When a transaction is tried again, its queries that went well are repeated too.
   const attempts = request.calls.filter((call) => call.retry && call.type === 'query').length + 1;

@@ -1,7 +1,7 @@
 import { maskIds } from '../../conventions/identifiers.js';
 import { addressOf } from '../../conventions/url.js';
 import { groupBy } from '../../group-by.js';
-import type { Call } from '../../requests/call.js';
+import { type Call, movesData } from '../../requests/call.js';
 import type { Request } from '../../requests/request.js';
 import { inTurn } from '../../requests/rounds.js';
 import { counted, quoted } from '../../wording.js';
@@ -67,6 +67,6 @@ function* chatter(request: Request, { minCount, minShare, chattyCount }: Setting
   }
 }
 
-function isSingle({ effect, retry, batch, paging }: Call): boolean {
-  return (effect === 'read' || effect === 'write') && !retry && !batch && !paging;
+function isSingle(call: Call): boolean {
+  return movesData(call) && !call.retry && !call.batch && !call.paging;
 }
