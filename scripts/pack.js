@@ -60,6 +60,7 @@ async function bundlePreload() {
     entryPoints: {
       'telemetry/export/courier': `${telemetry}/export/courier.ts`,
       'telemetry/libraries/import-thread': `${telemetry}/libraries/import-thread.ts`,
+      'telemetry/stalls/lookout': `${telemetry}/stalls/lookout.ts`,
     },
     platform: 'node',
     format: 'esm',

@@ -36,7 +36,7 @@ export function report(plan: Plan, samples: Sample[], outage: Outage | undefined
     notes: [
       'The load generator, the receiver and PostgreSQL share the machine with the app, so compare set-ups by ' +
         "CPU a request: rps and p99 also depend on the cores that are left. The CPU is the app's alone.",
-      'To narrow a run, set `OVERHEAD_SETUPS` (ours, tuned, stock, sentry) or `OVERHEAD_PARTS` (plain, database, ' +
+      'To narrow a run, set `OVERHEAD_SETUPS` (ours, watching, tuned, stock, sentry) or `OVERHEAD_PARTS` (plain, database, ' +
         'outage) to a list. `OVERHEAD_PROFILE_DIR` writes a CPU profile of each process there. `OVERHEAD_BASELINE` is the path of another built checkout, whose package is then measured beside this one.',
       'A set-up that drops spans does not pay for exporting them, so its cost is understated. Nor does any pay ' +
         'for the spans that are still queued when its turn ends.',
@@ -62,7 +62,7 @@ function method({ rounds, connections, routes, outageSpans }: Plan): string[] {
   );
   const cost = [
     'One Nest app, each route with one inner span, every request sampled, exported over HTTP to a receiver on ' +
-      'loopback. `@spanlab/telemetry` runs from `/register` with its defaults, metrics and redaction on. The ' +
+      'loopback. `@spanlab/telemetry` runs from `/register` with its defaults, metrics and redaction on. Watching adds `stallThresholdMs: 100`. The ' +
       'tuned set-up is the stock SDK with the http, express and pg instrumentations only, no layer or connect ' +
       'spans, and no ESM hook. The stock set-up is `auto-instrumentations-node/register` with the ESM hook. ' +
       'These three send OTLP protobuf, with metrics every 5 s. `@sentry/node` has `tracesSampleRate: 1` and ' +

@@ -1,6 +1,7 @@
 export const SETUPS = {
   none: { label: 'No telemetry', flags: [] },
   ours: { label: '@spanlab/telemetry', flags: [] },
+  watching: { label: '@spanlab/telemetry, watching for stalls', flags: [] },
   baseline: { label: '@spanlab/telemetry of the baseline checkout', flags: [] },
   tuned: { label: 'Upstream http + express, tuned', flags: [] },
   stock: {

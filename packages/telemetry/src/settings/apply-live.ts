@@ -17,6 +17,7 @@ export function applyLiveOptions(options: LiveOptions): void {
   given.logs = { ...given.logs, ...options.logs };
   given.flushTimeoutMs = options.flushTimeoutMs ?? given.flushTimeoutMs;
   given.callers = options.callers ?? given.callers;
+  given.stallThresholdMs = options.stallThresholdMs ?? given.stallThresholdMs;
   const { http } = options;
 
   configureSampling(given.sampling);
@@ -28,11 +29,18 @@ export function applyLiveOptions(options: LiveOptions): void {
   ];
   live.requestHeaders = http?.requestHeaders?.map((name) => name.toLowerCase()) ?? live.requestHeaders;
   live.recordsCallers = given.callers ?? envFlag('TELEMETRY_CALLERS') ?? false;
+  live.stallThresholdMs = stallThreshold(given.stallThresholdMs);
   live.seriesLimit = inRange('seriesLimit', options.seriesLimit, 1, 100_000) ?? live.seriesLimit;
   live.flushTimeoutMs =
     inRange('flushTimeoutMs', given.flushTimeoutMs, 1, 600_000) ??
     envNumber('TELEMETRY_FLUSH_TIMEOUT_MS', 1, 600_000) ??
     live.flushTimeoutMs;
+}
+
+function stallThreshold(option: number | undefined): number {
+  const variable = 'TELEMETRY_STALL_THRESHOLD_MS';
+  if (String(option ?? envText(variable)) === '0') return 0;
+  return inRange('stallThresholdMs', option, 20, 10_000) ?? envNumber(variable, 20, 10_000) ?? 0;
 }
 
 function redactorFor(options: LiveOptions['redaction']): Redactor {

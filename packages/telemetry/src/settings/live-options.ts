@@ -28,6 +28,8 @@ export interface LiveOptions {
   };
   /** Records the line of your code behind each query and outgoing call. It takes a stack for each, so it is for tests. */
   callers?: boolean;
+  /** Reports each stall of the event loop that lasts this long, with the stack that caused it. 20 to 10,000; 0 is off, the default. */
+  stallThresholdMs?: number;
   /** The most attribute sets that one metric may have. Default: 2000. */
   seriesLimit?: number;
   /** The longest that a flush, and so an exit, waits for the collector. Default: 2000. */

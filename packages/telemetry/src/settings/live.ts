@@ -9,6 +9,8 @@ export const live = processWide('live', () => ({
   ignoredPaths: [] as string[],
   requestHeaders: [] as string[],
   recordsCallers: false,
+  /** 0 is off. */
+  stallThresholdMs: 0,
   logsAsSpanEvents: false,
   debugBuffer: 0,
   /** With a debug buffer, lines below this pino level are held back. */

@@ -29,9 +29,14 @@ const findCaller = contained('Finding a caller', (): Attributes | undefined => {
   // The text, and not call sites: source maps are applied to it, and it has the functions that await.
   const { stack } = new Error();
   Error.stackTraceLimit = stackTraceLimit;
+  return firstAppFrame(String(stack));
+});
+
+/** The `code.*` attributes of the innermost frame that is neither Node's, a library's nor ours. */
+export function firstAppFrame(stack: string): Attributes | undefined {
   // Linked into a workspace, this package lies outside node_modules.
   ownFolder ??= ownFile('.') ?? '\0';
-  for (const text of String(stack).split('\n')) {
+  for (const text of stack.split('\n')) {
     const { name, file: given, line, column } = FRAME.exec(text)?.groups ?? {};
     const file = given?.startsWith('file:')
       ? process.getBuiltinModule('node:url').fileURLToPath(given)
@@ -45,7 +50,7 @@ const findCaller = contained('Finding a caller', (): Attributes | undefined => {
     };
   }
   return undefined;
-});
+}
 
 /** With source maps, our frames name the sources. */
 function isOwn(file: string, folder: string): boolean {

@@ -30,6 +30,7 @@ import { applyLiveOptions } from '../settings/apply-live.js';
 import { destinationsFor, displayUrl, type Destination } from '../settings/destinations.js';
 import { envFlag, envText } from '../settings/environment.js';
 import type { StartOptions, TelemetryOptions } from '../settings/options.js';
+import { watchStalls } from '../stalls/watcher.js';
 import { foreignOwner, listenToDiagnostics } from './other-sdks.js';
 import { startPipeline, type Taps } from './pipeline.js';
 import { describeProcess } from './resource.js';
@@ -69,6 +70,7 @@ export function startTelemetry(options: TelemetryOptions = {}): void {
 
 export const start = contained('Starting telemetry', (options: TelemetryOptions, taps?: Taps): void => {
   applyLiveOptions(options);
+  if (running.pipeline) watchStalls();
   if (running.started) return noteRestart(options);
   running.started = true;
   contained('Watching for ts-node', keepEntryWithTsNode)();
@@ -89,6 +91,7 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
     running.pipeline = startPipeline(resource, destinations, options, taps);
     if (isMainThread) observeTally();
     observeFaults();
+    watchStalls();
     for (const [name, instrument] of Object.entries(BUILT_IN)) {
       if (isEnabled(name)) contained(`Instrumenting ${name}`, instrument)();
     }
