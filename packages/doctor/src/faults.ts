@@ -79,7 +79,7 @@ function findingOf(rule: Rule, key: string, { worst, grave, count: total, traces
   const count = cost ? countOf(worst) : total;
   const first = traceOf(worst);
   const worstFirst = [...traces].sort(([a, x], [b, y]) => Number(b === first) - Number(a === first) || y - x);
-  const location = rule.isOfSetup ? undefined : locationOf(worst.nodes);
+  const location = rule.isOfSetup ? undefined : (worst.location ?? locationOf(worst.nodes));
   return {
     id: findingId(rule.id, key),
     rule: rule.id,

@@ -100,6 +100,7 @@ export type TraceRuleId =
   | 'limited-concurrency'
   | 'failing-call'
   | 'slow-connect'
+  | 'blocked-event-loop'
   | 'client-root'
   | 'orphan-span'
   | 'detached-work'

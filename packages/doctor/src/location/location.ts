@@ -1,4 +1,4 @@
-import type { AttributeValue, CodeLocation, Span } from '../model.js';
+import type { Attributes, AttributeValue, CodeLocation, Span } from '../model.js';
 import type { SpanNode } from '../trace/tree.js';
 import { printable } from '../wording.js';
 import { isLibrary } from './libraries.js';
@@ -19,7 +19,18 @@ export function locationOf(nodes: readonly SpanNode[]): CodeLocation | undefined
     above = above.parent;
     spans.push(above.span);
   }
-  const places = spans.flatMap(placesIn).filter((place) => !isLibrary(place));
+  return bestOf(spans.flatMap(placesIn));
+}
+
+/** The user's code that these `code.*` attributes name. */
+export function ownPlaceIn(attributes: Attributes): CodeLocation | undefined {
+  const places = placesIn({ attributes, events: [] });
+  // The sender has already chosen a frame, and it knows which are its own.
+  return bestOf([...places.slice(-1).filter(({ file }) => file), ...places]);
+}
+
+function bestOf(all: CodeLocation[]): CodeLocation | undefined {
+  const places = all.filter((place) => !isLibrary(place));
   const place = places.find(({ file }) => file) ?? places.find((it) => it.function);
   return place && tidy(place);
 }
@@ -31,7 +42,7 @@ function isEntry({ span, parent }: SpanNode): boolean {
 }
 
 /** The most telling first: where it threw, where it was called, and what the span says of itself. */
-function placesIn({ attributes: a, events }: Span): CodeLocation[] {
+function placesIn({ attributes: a, events }: Pick<Span, 'attributes' | 'events'>): CodeLocation[] {
   const thrown = events.findLast(({ name }) => name === 'exception')?.attributes['exception.stacktrace'];
   const name = [textOf(a['code.namespace']), textOf(a['code.function'])].filter(Boolean).join('.');
   return [

@@ -9,6 +9,7 @@ import { unknownService } from './instrumentation/unknown-service.js';
 import { unlinkedError } from './instrumentation/unlinked-error.js';
 import { unmarkedError } from './instrumentation/unmarked-error.js';
 import type { Rule } from './rule.js';
+import { blockedEventLoop } from './speed/blocked-event-loop.js';
 import { duplicateCall } from './speed/duplicate-call.js';
 import { failingCall } from './speed/failing-call.js';
 import { limitedConcurrency } from './speed/limited-concurrency.js';
@@ -35,6 +36,8 @@ export const SPEED_RULES: readonly Rule[] = [
 
 export const RULES: readonly Rule[] = [
   ...SPEED_RULES,
+  // It needs no span inside a request, and judges jobs too.
+  blockedEventLoop,
   clientRoot,
   orphanSpan,
   detachedWork,

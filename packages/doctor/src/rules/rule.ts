@@ -1,4 +1,12 @@
-import type { ErrorReport, LogRecord, MetricSeries, Severity, Span, TraceRuleId } from '../model.js';
+import type {
+  CodeLocation,
+  ErrorReport,
+  LogRecord,
+  MetricSeries,
+  Severity,
+  Span,
+  TraceRuleId,
+} from '../model.js';
 import type { Request } from '../requests/request.js';
 import type { Trace } from '../requests/traces.js';
 import type { SpanNode } from '../trace/tree.js';
@@ -34,6 +42,8 @@ export interface Sighting {
   /** For a sighting in a log line or an error report. Otherwise the trace is that of `nodes`. */
   traceId?: string;
   nodes: readonly SpanNode[];
+  /** The default is what the nodes say of their code. */
+  location?: CodeLocation;
   /** The default is the number of nodes, and at least 1. */
   count?: number;
   cost?: { timeMs: number; share: number };

@@ -20,6 +20,7 @@ interface Retried {
 export const failingCall: Rule<{ minCount: number; minMs: number; minShare: number; minRate: number }> = {
   id: 'failing-call',
   severity: 'warning',
+  lab: 'retry-storm',
   thresholds: { minCount: 2, minMs: 25, minShare: 0.2, minRate: 0.1 },
   *find({ requests }, { minCount, minMs, minShare }) {
     for (const request of requests) {

@@ -12,7 +12,7 @@ const CROWD = 10;
 export const slowQuery: Rule<{ minMs: number; minRate: number }> = {
   id: 'slow-query',
   severity: 'warning',
-  lab: 'n-plus-one',
+  lab: 'missing-index',
   thresholds: { minMs: 500, minRate: 0.05 },
   *find({ requests }, { minMs }) {
     for (const request of requests) {

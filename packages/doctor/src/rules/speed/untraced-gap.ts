@@ -1,6 +1,7 @@
 import { fact, isFrameworkSpan, statusOf } from '../../conventions/attributes.js';
 import { maskIds } from '../../conventions/identifiers.js';
 import { isAcquire, isAsgiEvent, isConnect, usesDatabase } from '../../conventions/roles.js';
+import { hasStall } from '../../conventions/stalls.js';
 import type { Request } from '../../requests/request.js';
 import { walkCriticalPath } from '../../trace/critical-path.js';
 import { endOf, type SpanNode } from '../../trace/tree.js';
@@ -22,7 +23,7 @@ interface Gap {
 export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: number }> = {
   id: 'untraced-gap',
   severity: 'info',
-  lab: 'late-init',
+  lab: 'first-span',
   // A cold start or a pause for garbage collection leaves a gap too, but not in most requests.
   thresholds: { minMs: 400, minShare: 0.5, minRate: 0.5 },
   *find({ requests, traces }, { minMs, minShare }) {
@@ -32,6 +33,7 @@ export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: numbe
       const { span } = request.root;
       if (span.durationMs < minMs || broken.has(span.traceId) || request.isPage || isStream(request))
         continue;
+      if (hasStall(span)) continue;
       const gap = longestGap(request);
       if (!gap || gap.durationMs < minMs || isBackoff(gap, request)) continue;
       const place = costIn(request, gap.durationMs);
