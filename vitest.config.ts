@@ -60,6 +60,16 @@ export default defineConfig({
       {
         test: {
           ...patient,
+          name: 'labs',
+          include: ['e2e/course/**/*.test.ts'],
+          globalSetup: 'e2e/support/global-setup.ts',
+          // Each spends much of its time waiting for second copies.
+          maxWorkers: 2,
+        },
+      },
+      {
+        test: {
+          ...patient,
           name: 'install',
           include: ['e2e/{install,images}/**/*.test.ts', TARBALL],
           // An install keeps only one core busy.

@@ -40,8 +40,9 @@ ENV NODE_ENV=production
 COPY --from=build /app/images/services/ ./
 USER node
 
-# The lab server compiles an edit, and starts second copies of the services and of web.
+# The lab server compiles an edit, starts second copies of the services and of web, and tests alert rules.
 FROM services AS workshop
+COPY --from=prom/prometheus:v3.16.0 /bin/promtool /usr/local/bin/promtool
 COPY --from=build /app/images/workshop/ ./
 # A new volume takes the owner of the folder that it covers.
 COPY --from=build --chown=node:node /app/images/empty/ .spanlab/

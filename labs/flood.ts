@@ -1,9 +1,8 @@
 // Runs in place of a service, after the set-up under test. `/flood/N` ends N spans, and `/held` counts those in memory.
 import { createServer } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { trace } from '@opentelemetry/api';
+import { collectGarbage } from './collect-garbage.js';
 
 /** One span in this many is watched. */
 const STEP = 250;
@@ -21,8 +20,7 @@ async function flood(spans: number): Promise<void> {
 }
 
 function spansHeld(): number {
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
+  collectGarbage();
   return watched.filter((span) => span.deref()).length * STEP;
 }
 

@@ -30,7 +30,9 @@ export const DEFAULT_ROUNDS = 3;
 export function parseRequest(args: string[], catalogue: Lab[]): BenchRequest {
   const labIds = catalogue.map((lab) => lab.id);
   const command = new Command('npm run bench --')
-    .description('Measures broken against fixed, and what the telemetry costs. With no name, runs every lab.')
+    .description(
+      'Measures broken against fixed, and what the telemetry costs. With no name, runs every lab that has a benchmark.',
+    )
     .argument('[names...]', `a lab's id, "labs" for all of them, or ${SECTION_IDS.join(', ')}`)
     .option('--all', 'every lab and every other section')
     .option('--rounds <n>', `interleaved rounds, 1 to 20 (default: ${DEFAULT_ROUNDS})`, upTo(20))
@@ -61,7 +63,9 @@ export function parseRequest(args: string[], catalogue: Lab[]): BenchRequest {
   const writesDocs = docs ?? Object.keys(sizes).length === 0;
   const published = path.join(repositoryRoot, 'docs/benchmarks.md');
   return {
-    labs: catalogue.filter((lab) => names.includes('labs') || names.includes(lab.id)),
+    labs: catalogue.filter(
+      (lab) => (names.includes('labs') && lab.benchmark) || command.args.includes(lab.id),
+    ),
     sections: SECTION_IDS.filter((id) => names.includes(id)),
     sizes: { rounds: DEFAULT_ROUNDS, ...sizes },
     json,

@@ -17,7 +17,7 @@ async function grade(lab: Lab, file: string) {
 // No `describe` for each lab: the limit on tests at once would then hold for each of them, not for the file.
 for (const lab of await loadCatalogue()) {
   const attempts = (pattern: string) => globSync(`labs/${lab.id}/attempts/${pattern}`).sort();
-  const [right, wrong] = [attempts('right.*.ts'), attempts('wrong.*.ts')];
+  const [right, wrong] = [attempts('right.*.{ts,yml}'), attempts('wrong.*.{ts,yml}')];
 
   test.concurrent(`${lab.id} has a right attempt and three wrong ones, and no other file`, ({ expect }) => {
     expect(right.length).toBeGreaterThanOrEqual(1);
@@ -33,7 +33,7 @@ for (const lab of await loadCatalogue()) {
   );
 
   test.concurrent.for(wrong)(`${lab.id}: %s fails as its first line says`, async (file, { expect }) => {
-    const says = /^\/\/ Fails: (.+)/.exec(readFileSync(file, 'utf8'))?.[1];
+    const says = /^(?:\/\/|#) Fails: (.+)/.exec(readFileSync(file, 'utf8'))?.[1];
     const { passes, unmet, problem } = await grade(lab, file);
     const explained = { says, met: false, expected: expect.any(String), actual: expect.any(String) };
     expect(unmet, problem).toContainEqual(explained);

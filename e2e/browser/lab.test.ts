@@ -10,7 +10,10 @@ test(
   { timeout },
   async ({ page }) => {
     await open(page, '/labs');
-    await page.getByText('0 of 12 passed').waitFor();
+    await page.getByText('0 of 20 passed').waitFor();
+    expect(await page.getByRole('link', { name: 'Start with lab 1' }).getAttribute('href')).toBe(
+      '/labs/first-span',
+    );
     await page.locator('a[href="/labs/n-plus-one"]').click();
     await page.waitForURL('**/labs/n-plus-one');
     await hydrated(page);
@@ -60,7 +63,7 @@ test(
     await page.getByRole('link', { name: 'All labs' }).click();
     // Reading the answer earns nothing.
     await page.getByText('Started').waitFor();
-    await page.getByText('0 of 12 passed').waitFor();
+    await page.getByText('0 of 20 passed').waitFor();
     await expectAccessible(page);
   },
 );
@@ -92,6 +95,10 @@ test("the presenter's switch opens every lab's answer, and closes them again", a
 
 test.for([
   { id: 'cardinality', shows: /Series of \S+, as requests are served[^]*\/\d+/ },
+  {
+    id: 'useful-logs',
+    shows: /No line was exported[^]*(Done!|Starting checkout|Charging|Something went wrong)/,
+  },
   { id: 'sampling', shows: /\d+ of \d+ kept, \d+ lost/ },
   { id: 'dropped-spans', shows: /[\d,]+ of [\d,]+ received, [\d,]+ lost/ },
 ])('the evidence of $id fits its lesson, and a phone', { timeout }, async ({ id, shows }, { page }) => {

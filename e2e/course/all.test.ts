@@ -1,8 +1,12 @@
 import { expect, inject, test } from 'vitest';
-import { lab } from './command.js';
+import { lab } from '../labs/command.js';
 
 /** The findings that each broken side must keep producing. Written out, so that no edit of the catalogue can hide one. */
 const RULES: Record<string, string[]> = {
+  'first-span': ['untraced-gap'],
+  'first-metric': [],
+  'useful-logs': [],
+  'first-alert': [],
   'n-plus-one': ['n-plus-one'],
   waterfall: ['serial-calls'],
   'slow-ttfb': ['duplicate-call'],
@@ -15,9 +19,13 @@ const RULES: Record<string, string[]> = {
   sampling: [],
   'pii-leak': ['sensitive-data'],
   'sentry-conflict': ['unlinked-error', 'duplicate-span', 'api-version-mismatch'],
+  'blocked-event-loop': ['blocked-event-loop'],
+  'memory-leak': [],
+  'missing-index': [],
+  'retry-storm': ['failing-call'],
 };
 
-test('all twelve labs hold', { timeout: 1_200_000 }, async () => {
+test('all twenty labs hold', { timeout: 1_200_000 }, async () => {
   const { code, stdout } = await lab('--all', '--json');
   const labs: any[] = JSON.parse(stdout).labs;
 
@@ -30,8 +38,8 @@ test('all twelve labs hold', { timeout: 1_200_000 }, async () => {
     expect.soft(editPasses, id).not.toBe(true);
     const found = [broken, ...steps].flatMap((side) => side.findings);
     expect.soft(found, id).toEqual(expect.arrayContaining(RULES[id]!));
-    // A busy machine can queue short transactions too. That lab's own verdict tells the causes apart.
-    if (id === 'pool-exhaustion') continue;
+    // A busy machine can queue, stall or slow a retry of the fixed side too. These labs' own verdicts tell the causes apart.
+    if (['pool-exhaustion', 'blocked-event-loop', 'retry-storm'].includes(id)) continue;
     expect
       .soft(
         fixed.findings.filter((rule: string) => RULES[id]!.includes(rule)),
@@ -47,6 +55,8 @@ test('all twelve labs hold', { timeout: 1_200_000 }, async () => {
   expect(fixedOf('waterfall')).toMatchObject({ calls: 9, rounds: 2 });
   expect(fixedOf('slow-ttfb')).toMatchObject({ imageChecks: 0, coldImageChecks: 1, rounds: 1 });
   expect(fixedOf('lost-context').traces).toBe(1);
+  expect(fixedOf('missing-index').documents).toBe(0);
+  expect(fixedOf('retry-storm').failing).toBeLessThan(1.5);
 
   // The broken checkout's waits are in the metrics of its own pool, as well as in its traces.
   const waits = async () => {

@@ -151,6 +151,10 @@ describe('the lab server', () => {
     expect(await finish('/labs/late-init/runs')).toMatchObject({ holds: true });
   }, 300_000);
 
+  test('runs the lab on alerts with the promtool of its image', async () => {
+    expect(await finish('/labs/first-alert/runs')).toMatchObject({ holds: true });
+  }, 300_000);
+
   test('fails an edit with a type error, and one that keeps the bug, then passes a fix', async () => {
     const broken = readFileSync(join(repoRoot, 'labs/waterfall/broken.ts'), 'utf8');
     // Only the types of a library, which the services' image lacks, can tell that this is wrong.
@@ -186,6 +190,28 @@ describe('the lab server', () => {
     expect(peak.tmp).toBeLessThan(bytesOf(/size=(\w+)/.exec(tmpfs![0]!)![1]!) / 2);
   });
 });
+
+test("an incident runs in under half of the lab server's limits", async ({ annotate }) => {
+  const post = (path: string, body: object) =>
+    fetch(compose.url('workshop') + path, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+    });
+  expect((await post('/incident', { fault: 'lost-context' })).status).toBe(202);
+  await expect
+    .poll(async () => (await json('workshop', '/incident')).incident.state, { timeout: 180_000 })
+    .not.toBe('starting');
+  const deliveries = async () =>
+    (await json('workshop', '/incident/telemetry/api/traces?text=deliver+order')).traces;
+  await expect.poll(deliveries).toContainEqual(expect.objectContaining({ name: 'deliver order' }));
+  const { memory, tasks } = await compose.usage('workshop');
+  await post('/incident/end', {});
+  await annotate(`${megabytes(memory)} MB and ${tasks} threads`);
+  const { mem_limit, pids_limit } = compose.services.workshop!;
+  expect(memory).toBeLessThan(bytesOf(mem_limit!) / 2);
+  expect(tasks).toBeLessThan(pids_limit! / 2);
+}, 300_000);
 
 test('the preloads put the broken sides into a service and into web', async () => {
   async function partnerCalls(service: string, path: string, count: number) {

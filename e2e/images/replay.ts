@@ -12,6 +12,7 @@ import {
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import dockerignore from '@balena/dockerignore';
 import { repoRoot, runChild } from '@spanlab/stack';
+import { findProgram, readComposeServices } from '@spanlab/stack/backends';
 import { Copy, DockerfileParser, Env, From, type Instruction } from 'dockerfile-ast';
 
 export const WORKDIR = '/app';
@@ -70,10 +71,24 @@ function copy(instruction: Copy, image: Image, stages: Map<string, Image>) {
   }
 }
 
+/** A program from a published image that compose also runs. Our own build of it stands in, on the image's PATH. */
+async function copyProgram(instruction: Copy, from: string, image: Image) {
+  const [source, target] = instruction.getArguments().map((argument) => argument.getValue());
+  const published = Object.values(await readComposeServices({})).map((service) => service.image);
+  if (!published.includes(from) || source !== '/bin/promtool' || target !== '/usr/local/bin/promtool')
+    throw new Error(`Cannot replay a COPY of ${source} from ${from}.`);
+  const bin = `${image.dir}-bin`;
+  mkdirSync(bin);
+  copyFileSync(await findProgram('promtool'), join(bin, 'promtool'));
+  image.env.PATH = bin + delimiter + containerEnv({}).PATH;
+}
+
 async function apply(instruction: Instruction, image: Image, stages: Map<string, Image>) {
   const keyword = instruction.getKeyword();
   const text = instruction.getArgumentsContent()!;
-  if (instruction instanceof Copy) copy(instruction, image, stages);
+  const from = instruction instanceof Copy && instruction.getFromFlag()?.getValue();
+  if (instruction instanceof Copy && from && !stages.has(from)) await copyProgram(instruction, from, image);
+  else if (instruction instanceof Copy) copy(instruction, image, stages);
   else if (instruction instanceof Env) {
     for (const property of instruction.getProperties()) image.env[property.getName()] = property.getValue()!;
   } else if (keyword === 'RUN') {

@@ -6,12 +6,14 @@ import { lab, scratchFile, spanlabLab } from './command.js';
 test('with no id it lists the labs', async () => {
   const { code, stdout } = await spanlabLab([]).ended;
   expect(code).toBe(0);
-  expect(stdout).toMatch(/^Latency\n {2}n-plus-one +The slow leaderboard/);
-  expect(JSON.parse((await spanlabLab(['--json']).ended).stdout).labs).toHaveLength(12);
+  expect(stdout).toMatch(
+    /^Writing telemetry\n {2}first-span [^]*\nLatency\n {2}n-plus-one +The slow leaderboard/,
+  );
+  expect(JSON.parse((await spanlabLab(['--json']).ended).stdout).labs).toHaveLength(20);
 });
 
 test.for([
-  [['n+1'], 'There is no lab "n+1". The labs are n-plus-one, waterfall'],
+  [['n+1'], 'There is no lab "n+1". The labs are first-span, first-metric'],
   [['waterfall', '--all'], 'not both'],
   [['--check'], '--check grades one lab'],
   [['waterfall', '--check', '--restore'], 'cannot be used with'],
@@ -38,6 +40,19 @@ test('a lab that cannot run does not hold, and says why', async () => {
   expect(JSON.parse(stdout).labs).toEqual([
     { id: 'n-plus-one', holds: false, error: expect.stringContaining('404') },
   ]);
+});
+
+test('without promtool, its lab is not run, and the command says how to get it', async () => {
+  const stack = scratchFile('stack.json', JSON.stringify(inject('stack')));
+  const env = { PATH: scratchFolder(), SPANLAB_CACHE_DIR: scratchFolder(), SPANLAB_PROMTOOL_BIN: '' };
+  const run = await spanlabLab(['first-alert', 'waterfall', '--stack', stack], env).ended;
+  expect(run.stdout).toMatch(
+    /first-alert .* not run\n[^]*1 of 2 labs hold.\nfirst-alert was not run. promtool is not installed.*PATH/,
+  );
+  expect(await spanlabLab(['first-alert', '--check', '--stack', stack], env).ended).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('promtool is not installed'),
+  });
 });
 
 test('with no stack running it starts its own, prints the evidence, and leaves nothing behind', async () => {

@@ -80,7 +80,7 @@ test.extend({ web: 'http://127.0.0.1' })(
 
     for (const lab of LABS) await play(page, web, cwd, lab);
     await open(page, `${web}/labs`);
-    await page.getByText('2 of 12 passed').waitFor();
+    await page.getByText('2 of 20 passed').waitFor();
 
     const run = await type(['npm', 'run', 'lab', '--', 'waterfall'], { cwd, env }).ended;
     expect(run).toMatchObject({ code: 0, stdout: expect.stringMatching(/Your fix in \S+ passes/) });
@@ -99,10 +99,10 @@ test.extend({ web: 'http://127.0.0.1' })(
 
     // A pass in the terminal counts on the page.
     await open(page, `${web}/labs`);
-    await page.getByText('3 of 12 passed').waitFor();
+    await page.getByText('3 of 20 passed').waitFor();
     page.once('dialog', (dialog) => void dialog.accept());
     await page.getByRole('button', { name: 'Start over' }).click();
-    await page.getByText('0 of 12 passed').waitFor();
+    await page.getByText('0 of 20 passed').waitFor();
     await page.close();
   },
 );

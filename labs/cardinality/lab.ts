@@ -8,7 +8,7 @@ const OTHER_ROUTE_REQUESTS = 7;
 export const lab: LabDefinition<
   'series' | 'scrapeBytes' | 'requests' | 'counted' | 'overflow' | 'routesRight'
 > = {
-  position: 9,
+  position: 13,
   kind: 'instrumentation',
   app: 'partners',
   formerImports: { './metrics.fixed.js': 'labs/cardinality/fixed.ts' },

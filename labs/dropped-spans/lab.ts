@@ -16,7 +16,7 @@ const payment = (reference: string): object => ({ reference, amountCents: 270 })
 export const lab: LabDefinition<
   'received' | 'expected' | 'lost' | 'requests' | 'found' | 'lastFound' | 'counted'
 > = {
-  position: 8,
+  position: 12,
   kind: 'instrumentation',
   app: 'partners',
   formerImports: { './export.fixed.js': 'labs/dropped-spans/fixed.ts' },

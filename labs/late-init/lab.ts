@@ -13,7 +13,7 @@ const whole: LabDefinition<Measure>['fixed']['expect'] = {
 };
 
 export const lab: LabDefinition<Measure> = {
-  position: 7,
+  position: 11,
   kind: 'instrumentation',
   app: 'leaderboard',
   formerImports: {

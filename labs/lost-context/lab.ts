@@ -19,6 +19,7 @@ import {
   settledOrders,
   type TraceEvidence,
 } from '@spanlab/labs/kit';
+import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 const JOB = 'deliver order';
@@ -27,7 +28,7 @@ const THREAD = 'render receipt';
 const LOG_LINES = ['Receipt rendered', 'Order delivered'];
 
 export const lab: LabDefinition<'jobs' | 'threads' | 'logs' | 'baggage' | 'traces' | 'orders'> = {
-  position: 5,
+  position: 9,
   kind: 'instrumentation',
   app: 'orders',
   standsFor: 'apps/orders/src/delivery/carry-context.ts',
@@ -62,6 +63,7 @@ export const lab: LabDefinition<'jobs' | 'threads' | 'logs' | 'baggage' | 'trace
     method:
       "Orders are placed and delivered. Each job's spans and log lines are then found by the order's id, and compared with the trace that its response named.",
   },
+  incident,
   promises,
 
   async observe(context) {

@@ -12,13 +12,14 @@ import {
   send,
 } from '@spanlab/labs/kit';
 import { type Board, sameBoard } from './rows.js';
+import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 const WHOLE_BOARD = '/world/leaderboard?limit=500';
 const TRACES_READ = 3;
 
 export const lab: LabDefinition<'queries' | 'p50' | 'rows' | 'errors'> = {
-  position: 1,
+  position: 5,
   kind: 'latency',
   app: 'leaderboard',
   standsFor: 'apps/leaderboard/src/ranking/read-page.ts',
@@ -69,6 +70,7 @@ export const lab: LabDefinition<'queries' | 'p50' | 'rows' | 'errors'> = {
       ),
     ],
   },
+  incident,
   promises,
 
   async observe(context) {

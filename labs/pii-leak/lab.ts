@@ -8,7 +8,7 @@ const PAYMENTS = 25;
 const FAILURES = 5;
 
 export const lab: LabDefinition<'leaked' | 'planted' | 'requests' | 'traced' | 'logged' | 'explained'> = {
-  position: 11,
+  position: 15,
   kind: 'instrumentation',
   app: 'partners',
   formerImports: { './export.fixed.js': 'labs/pii-leak/fixed.ts' },

@@ -17,10 +17,11 @@ import {
   purchase,
   settledOrders,
 } from '@spanlab/labs/kit';
+import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 export const lab: LabDefinition<'held' | 'rps' | 'p50' | 'poolWait' | 'traced' | 'errors'> = {
-  position: 4,
+  position: 8,
   kind: 'latency',
   app: 'orders',
   standsFor: 'apps/orders/src/checkout/pay-and-store.ts',
@@ -55,6 +56,7 @@ export const lab: LabDefinition<'held' | 'rps' | 'p50' | 'poolWait' | 'traced' |
       atLeastTimes('Fixed has at least 5× the throughput', fixed.rps / broken.rps, 5),
     ],
   },
+  incident,
   promises,
 
   async observe(context) {

@@ -23,7 +23,7 @@ const SLOW_MS = 1000;
 type Measure = 'errorsKept' | 'slowKept' | 'volumeKept' | 'quickKept' | 'ordinary' | 'partial' | 'requests';
 
 export const lab: LabDefinition<Measure> = {
-  position: 10,
+  position: 14,
   kind: 'instrumentation',
   app: 'partners',
   formerImports: { './sampling.fixed.js': 'labs/sampling/fixed.ts' },

@@ -22,7 +22,7 @@ const healthy: LabDefinition<Measure>['fixed']['expect'] = {
 };
 
 export const lab: LabDefinition<Measure> = {
-  position: 12,
+  position: 16,
   kind: 'instrumentation',
   app: 'web',
   standsFor: 'apps/web/src/instrumentation.ts',

@@ -19,7 +19,7 @@ import { promises } from './promises.js';
 const ONE_VISIT = { requests: 1, connections: 1 };
 
 export const lab: LabDefinition<'p50' | 'imageChecks' | 'coldImageChecks' | 'rounds' | 'errors'> = {
-  position: 3,
+  position: 7,
   kind: 'latency',
   app: 'web',
   standsFor: 'apps/web/src/items/loading.ts',

@@ -14,13 +14,14 @@ import {
   type TraceEvidence,
 } from '@spanlab/labs/kit';
 import { errorLines, hasAllArrived, isMarked } from './marks.js';
+import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 /** The coupon is worth more than product 1, and less than product 12. */
 const isDoomed = (index: number): boolean => index % 2 === 0;
 
 export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' | 'failed'> = {
-  position: 6,
+  position: 10,
   kind: 'instrumentation',
   app: 'orders',
   standsFor: 'apps/orders/src/checkout/attempt.ts',
@@ -53,6 +54,7 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
     method:
       'Every second order uses a coupon that is worth more than its product. Each refusal is then looked up by the trace id in its body.',
   },
+  incident,
   promises,
 
   async observe(context) {

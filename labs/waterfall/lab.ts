@@ -12,12 +12,13 @@ import {
   onSide,
   partnerCalls,
 } from '@spanlab/labs/kit';
+import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 const PRODUCTS = 3;
 
 export const lab: LabDefinition<'rounds' | 'p50' | 'chain' | 'calls' | 'errors'> = {
-  position: 2,
+  position: 6,
   kind: 'latency',
   app: 'gateway',
   standsFor: 'apps/gateway/src/quotes/gather-offers.ts',
@@ -58,6 +59,7 @@ export const lab: LabDefinition<'rounds' | 'p50' | 'chain' | 'calls' | 'errors'>
       ),
     ],
   },
+  incident,
   promises,
 
   async observe(context) {

@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { checkLab, loadCatalogue, type Observation, runLab } from '@spanlab/labs';
+import { IncidentDesk } from './incident/desk.js';
+import { presenterKey } from './incident/permission.js';
+import { incidentRoutes } from './incident/routes.js';
 import { RunQueue } from './queue.js';
 import { createApp } from './routes.js';
 import { readSettings } from './settings.js';
@@ -12,14 +15,17 @@ async function serve(): Promise<void> {
   const queue = new RunQueue((lab, options, task) =>
     task === 'check' ? checkLab(lab, { stack, references, ...options }) : runLab(lab, { stack, ...options }),
   );
-  const server = createServer(createApp(await loadCatalogue(), queue)).listen(port, host);
+  const labs = await loadCatalogue();
+  const desk = new IncidentDesk(labs, stack);
+  const incident = incidentRoutes(desk, presenterKey(process.env, stack.labKey));
+  const server = createServer(createApp(labs, queue, incident)).listen(port, host);
   await once(server, 'listening');
   console.log(`workshop listening on http://${host}:${(server.address() as AddressInfo).port}`);
 
   for (const signal of ['SIGTERM', 'SIGINT']) {
     process.once(signal, async () => {
       server.close();
-      await queue.close();
+      await Promise.all([queue.close(), desk.close()]);
       server.closeAllConnections();
     });
   }

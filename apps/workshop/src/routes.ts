@@ -1,17 +1,14 @@
 import { describe, type Lab, type RunAccepted, summarize } from '@spanlab/labs';
 import { PROBLEM_JSON, problemBody } from '@spanlab/problem';
-import express, { type ErrorRequestHandler, type Express } from 'express';
+import express, { type ErrorRequestHandler, type Express, type Router } from 'express';
 import type { RunQueue } from './queue.js';
+import { Refusal } from './refusal.js';
 
-class NotFound extends Error {
-  readonly status = 404;
-}
-
-/** A request names a lab and nothing else: no body or query is read, so none can change what runs. */
-export function createApp(labs: Lab[], queue: RunQueue): Express {
+/** A run or a check names a lab and nothing else: no body or query is read, so none can change what runs. */
+export function createApp(labs: Lab[], queue: RunQueue, incident: Router): Express {
   function findLab(id: string): Lab {
     const lab = labs.find((candidate) => candidate.id === id);
-    if (!lab) throw new NotFound('No lab has that id. GET /labs lists them.');
+    if (!lab) throw new Refusal(404, 'No lab has that id. GET /labs lists them.');
     return lab;
   }
 
@@ -33,11 +30,12 @@ export function createApp(labs: Lab[], queue: RunQueue): Express {
   }
   app.get('/runs/:id', (request, response) => {
     const run = queue.get(request.params.id);
-    if (!run) throw new NotFound('No run has that id. Only the latest runs are kept: start another.');
+    if (!run) throw new Refusal(404, 'No run has that id. Only the latest runs are kept: start another.');
     response.set('cache-control', 'no-store').json(run);
   });
+  app.use('/incident', incident);
   app.use(() => {
-    throw new NotFound('The lab server has no such route.');
+    throw new Refusal(404, 'The lab server has no such route.');
   });
   return app.use(sendProblem);
 }

@@ -15,7 +15,7 @@ const MARKER = /^<!-- section (\{.*\}) -->$/m;
 
 const OPTIONS = `| Option | Default | Does |
 | --- | --- | --- |
-| names | every lab | Lab ids, \`labs\`, \`overhead\`, \`doctor\`, \`startup\` or \`soak\`. \`--all\` runs everything |
+| names | every lab with a benchmark | Lab ids, \`labs\`, \`overhead\`, \`doctor\`, \`startup\` or \`soak\`. \`--all\` runs everything |
 | \`--rounds\` | 3 | Interleaved rounds, up to 20 |
 | \`--requests\`, \`--connections\` | each section's own | The load of one side in one round, up to 1,000,000 and 1,000 |
 | \`--players\`, \`--items\` | 500, 200,000 | The seeded data, up to 10,000 and 1,000,000 |

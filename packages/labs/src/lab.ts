@@ -1,8 +1,18 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { ErrorReport, Finding, LogRecord, MetricSeries, Span, Telemetry } from '@spanlab/doctor';
+import type {
+  DiagnoseOptions,
+  ErrorReport,
+  Finding,
+  LogRecord,
+  MetricSeries,
+  Span,
+  Telemetry,
+} from '@spanlab/doctor';
+import type { ProgramName } from '@spanlab/stack/backends';
 import type { Server } from '@spanlab/stack/processes';
+import type { IncidentDefinition } from './incident/definition.js';
 import type { Load, LoadResult } from './load/load.js';
-import type { Cause, Exhibit, MeasureInfo, Measures, Variant, Verdict } from './protocol.js';
+import type { Cause, Exhibit, LabKind, MeasureInfo, Measures, Variant, Verdict } from './protocol.js';
 
 export type AppName = 'web' | 'gateway' | 'orders' | 'leaderboard' | 'partners';
 
@@ -16,6 +26,8 @@ export interface Handout {
   title: string;
   /** What a user or an operator notices, without giving the cause away. */
   symptom: string;
+  /** What the causes are answers to. */
+  question: string;
   /** What the attendee chooses from, once they have looked. */
   causes: Cause[];
   /** From the vaguest to the most telling. */
@@ -28,15 +40,14 @@ export interface Handout {
 export interface LabDefinition<M extends string = string> {
   /** Its place in the teaching order. */
   position: number;
-  kind: 'latency' | 'instrumentation';
+  kind: LabKind;
   /** The app that `broken.ts` runs in. */
   app: AppName;
   /**
-   * `request`: the running stack switches on `?variant=`, and the fixed side is the file that it `standsFor`.
-   * `process`: `observe` launches second copies, and the fixed side is the lab's `fixed.ts`.
+   * `request`: the running stack switches on `?variant=`. `process`: `observe` launches second copies.
    */
   switches: 'request' | 'process';
-  /** The shop's file that `broken.ts` takes the place of, from the repository's root. */
+  /** The shop's file that `broken.ts` takes the place of, from the root. It is the fixed side, unless the lab has a `fixed.ts`. */
   standsFor?: string;
   /**
    * More files of a Nest app to replace in the running stack, each by a file of the lab. The one that it
@@ -47,6 +58,10 @@ export interface LabDefinition<M extends string = string> {
   formerImports?: Record<string, string>;
   /** The stack's apps that it uses, besides the inspector. The default is all of them. */
   needs?: AppName[];
+  /** Programs that it runs. Where one is missing, the lab is not run. */
+  programs?: ProgramName[];
+  /** Settings of the doctor's rules, where the defaults would make the symptom depend on the machine's speed. */
+  thresholds?: DiagnoseOptions['rules'];
   /** In display order. The first is the headline. */
   measures: Record<M, MeasureInfo>;
   /** The symptom. The doctor must find every one of these rules. */
@@ -61,6 +76,8 @@ export interface LabDefinition<M extends string = string> {
   /** Stages between the two, or other ways to be broken. Each is observed as `broken` with `step` set. */
   steps?: Step<M>[];
   benchmark?: Benchmark<M>;
+  /** Makes it one of the faults of `/incident`. It needs `standsFor`, in a Nest service. */
+  incident?: IncidentDefinition;
   /** Exercises one side and gathers what it left behind. A lost span is a measure, not an exception. */
   observe(context: LabContext): Promise<Observation<M>>;
   /**
@@ -185,7 +202,7 @@ export interface LabContext {
   size(sizes: { lab: Size; bench: Size; check?: Size }): Size;
   /** One of the lab's files, compiled, by a name such as `main`. */
   file(name: string): string;
-  /** The compiled file of this side: `broken.ts` or the attendee's edit, `fixed.ts`, or `steps/<step>.ts`. */
+  /** This side's file, ready to run: the broken one or the attendee's edit, the fixed one, or `steps/<step>.ts`. */
   sideFile: string;
   /** Starts an empty inspector that only this side writes to. */
   startInspector(env?: Record<string, string>): Promise<Inspector>;
@@ -241,6 +258,10 @@ export interface CopyOptions {
    * `@spanlab/telemetry/register`; for web, nothing.
    */
   preload?: string[];
+  /** Leaves out the workshop's preload, which is otherwise added to those. */
+  withoutLabs?: boolean;
+  /** The most heap that it may use. */
+  heapMb?: number;
   /** The script to run. The default is the service's own. */
   entry?: string;
   /** The compiled file that takes the place of the one that the lab `standsFor`. */

@@ -14,17 +14,22 @@ export interface MeasureInfo {
   better?: 'lower' | 'higher';
 }
 
+/** The parts of the course. */
+export type LabKind = 'writing' | 'latency' | 'instrumentation' | 'production';
+
 /** `GET /labs` answers `{ labs: LabSummary[] }`, in teaching order. */
 export interface LabSummary {
   id: string;
   title: string;
-  kind: 'latency' | 'instrumentation';
+  kind: LabKind;
   /** What a user or an operator notices, without giving the cause away. Code is between backticks. */
   symptom: string;
   /** What the attendee edits, from the root of the checkout. */
   file: string;
   /** The doctor's rules that the broken side trips. */
   rules: string[];
+  /** Whether it is one of the faults of an incident. */
+  hasIncident: boolean;
   /** The last grade of `file`, unless it has changed since. */
   grade?: Grade;
 }
@@ -50,6 +55,7 @@ export interface SourceFile {
 
 /** `GET /labs/:id` */
 export interface LabDetail extends LabSummary {
+  question: string;
   causes: Cause[];
   /** From the vaguest to the most telling. */
   hints: string[];
@@ -61,6 +67,8 @@ export interface LabDetail extends LabSummary {
   sources: Record<Variant, SourceFile> & { original?: SourceFile };
   /** The compiler's message, when `file` does not compile as it is on disk. */
   compileError?: string;
+  /** Why it cannot run on this machine, and what to install. */
+  missing?: string;
 }
 
 /** One condition of a lab, and whether the run met it. */
@@ -96,7 +104,36 @@ export interface TallyExhibit {
   rows: { label: string; total: number; found: number; items?: { name: string; found: boolean }[] }[];
 }
 
-export type Exhibit = SeriesExhibit | FieldsExhibit | TallyExhibit;
+/** Facts in rows. The first cell of a row names it. */
+export interface TableExhibit {
+  kind: 'table';
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
+/** One figure at several points, such as the heap as requests are served. */
+export interface BarsExhibit {
+  kind: 'bars';
+  title: string;
+  /** `text` is the value with its unit. */
+  bars: { label: string; value: number; text: string }[];
+}
+
+/** Minute by minute: the share of requests that failed, from 0 to 1, and whether someone was being paged. */
+export interface PagesExhibit {
+  kind: 'pages';
+  title: string;
+  rows: {
+    label: string;
+    outcome: string;
+    isRight: boolean;
+    minutes: { failing: number; paging: boolean }[];
+  }[];
+}
+
+export type Exhibit =
+  SeriesExhibit | FieldsExhibit | TallyExhibit | TableExhibit | BarsExhibit | PagesExhibit;
 
 export interface SideResult {
   measures: Measures;
@@ -164,6 +201,54 @@ export interface Run<Result = LabResult> {
   result?: Result;
   /** When failed. */
   error?: string;
+}
+
+/** `GET /incident`. While an incident runs, nothing here tells which lab it is. */
+export interface IncidentBoard {
+  /** The latest, if there has been one. */
+  incident?: Incident;
+  /** Whether starting and ending one takes the presenter's key. */
+  needsKey: boolean;
+  /** What an answer is chosen from. They are the same for every incident. */
+  services: string[];
+  causes: string[];
+  /** The lab server's clock. */
+  nowMs: number;
+}
+
+export interface Incident {
+  id: string;
+  state: 'starting' | 'running' | 'ended' | 'failed';
+  /** From when it runs. */
+  complaint?: string;
+  startedAtMs?: number;
+  endsAtMs?: number;
+  /** Whether its telemetry can be read. That outlasts it for a while. */
+  hasTelemetry: boolean;
+  /** Once it has ended. */
+  solution?: IncidentSolution;
+  /** Why it failed to start. */
+  error?: string;
+}
+
+export interface IncidentSolution {
+  service: string;
+  cause: string;
+  lab: { id: string; title: string };
+  firstSeenIn: 'metrics' | 'traces' | 'logs';
+  /** The shortest way to the answer. `path` is one of the live pages, with its query. */
+  way: { path: string; says: string }[];
+}
+
+/** `POST /incident/answers` */
+export interface IncidentVerdict {
+  isRight: boolean;
+  isServiceRight: boolean;
+  isCauseRight: boolean;
+  /** Since it began. */
+  tookMs: number;
+  /** For a right answer, and for one who gives up. */
+  solution?: IncidentSolution;
 }
 
 /** What web lends to a lab's file, because a second copy of it would not work or is large. */

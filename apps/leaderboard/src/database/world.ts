@@ -26,18 +26,15 @@ export interface World {
   items: Model<Item>;
 }
 
-// Indexes are built once, after seeding: loading into an indexed collection is several times slower.
+// Indexes are built after seeding, in indexes.ts: loading into an indexed collection is several times slower.
 const options = { versionKey: false, autoIndex: false, autoCreate: false } as const;
 
 const playerSchema = new Schema<Player>(
   { _id: String, username: String, version: Number, items: Number, wealth: Number, removed: Boolean },
   options,
-).index({ wealth: -1, _id: 1 });
+);
 
-const itemSchema = new Schema<Item>(
-  { _id: String, playerId: String, name: String, rarity: Number },
-  options,
-).index({ playerId: 1, rarity: 1 });
+const itemSchema = new Schema<Item>({ _id: String, playerId: String, name: String, rarity: Number }, options);
 
 export function worldOn(connection: Connection): World {
   return { players: connection.model('Player', playerSchema), items: connection.model('Item', itemSchema) };

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { logger } from '@spanlab/telemetry';
 import mongoose, { type Connection } from 'mongoose';
+import { createIndexes } from '../database/indexes.js';
 import type { World } from '../database/world.js';
 import { generateWorld, type WorldSize } from './generate.js';
 
@@ -46,7 +47,7 @@ export async function seedOnce(connection: Connection, world: World, size: World
     }
     await seedings.updateOne({ _id }, { $set: { done: true } });
   }
-  await Promise.all([world.players.createIndexes(), world.items.createIndexes()]);
+  await createIndexes(world);
 }
 
 async function insertMissing(connection: Connection, collection: string, documents: object[]): Promise<void> {

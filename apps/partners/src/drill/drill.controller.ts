@@ -5,7 +5,12 @@ import { z } from 'zod';
 import { Simulation, type Drill } from './simulation.js';
 
 const newDrill = z.strictObject({
-  mode: z.enum(['fail', 'slow']),
+  mode: z.enum(['fail', 'slow', 'overload']),
+  vendor: z
+    .string()
+    .regex(/^[a-z]{1,32}$/)
+    .default('cinder')
+    .describe('In overload mode, this vendor takes its usual time and then fails'),
   seconds: z.int().min(1).max(600),
   delayMs: z.int().min(0).max(10_000).default(1_500).describe('Added to every answer in slow mode'),
 });
@@ -15,10 +20,13 @@ export class DrillController {
   constructor(private readonly simulation: Simulation) {}
 
   @Post()
-  @ApiOperation({ summary: 'Make every partner fail or slow down for a set time' })
-  start(@Body({ schema: newDrill }) { mode, seconds, delayMs }: z.output<typeof newDrill>): { drill: Drill } {
+  @ApiOperation({ summary: 'For a set time, make every partner fail or slow down, or overload one vendor' })
+  start(@Body({ schema: newDrill }) { mode, seconds, delayMs, vendor }: z.output<typeof newDrill>): {
+    drill: Drill;
+  } {
     const drill = {
       mode,
+      ...(mode === 'overload' && { vendor }),
       delayMs: mode === 'slow' ? delayMs : 0,
       until: new Date(Date.now() + seconds * 1000),
     };

@@ -4,7 +4,8 @@ import { Problem } from '@spanlab/service';
 import { setAttributes } from '@spanlab/telemetry';
 
 export interface Drill {
-  mode: 'fail' | 'slow';
+  mode: 'fail' | 'slow' | 'overload';
+  vendor?: string;
   delayMs: number;
   until: Date;
 }
@@ -22,7 +23,7 @@ export class Simulation {
     this.latest = drill;
   }
 
-  async takeTime(usualMs: number): Promise<void> {
+  async takeTime(usualMs: number, vendor?: string): Promise<void> {
     const { drill } = this;
     if (drill?.mode === 'fail') {
       throw new Problem(503, 'Partners are failing for an incident drill.', { service: 'partners' });
@@ -30,5 +31,10 @@ export class Simulation {
     const delayMs = usualMs + (drill?.delayMs ?? 0);
     setAttributes({ 'spanlab.simulated_delay_ms': delayMs });
     await sleep(delayMs);
+    if (drill?.mode === 'overload' && vendor === drill.vendor) {
+      throw new Problem(503, `The vendor ${vendor} is overloaded, for an incident drill.`, {
+        service: 'partners',
+      });
+    }
   }
 }

@@ -33,7 +33,7 @@ export class PricesController {
     @Param({ schema: vendorParams }) { vendor }: z.output<typeof vendorParams>,
     @Query({ schema: offerQuery }) { productId, region }: OfferQuery,
   ): Promise<{ vendor: string; priceCents: number }> {
-    await this.simulation.takeTime(DELAY_MS);
+    await this.simulation.takeTime(DELAY_MS, vendor);
     return { vendor, priceCents: productId * 400 + steadyNumber(600, vendor, productId, region) };
   }
 

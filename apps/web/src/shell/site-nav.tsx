@@ -9,6 +9,7 @@ const SECTIONS = [
   { path: '/shop', label: 'Shop', pattern: /^\/(shop|items)/, hasVariants: true },
   { path: '/leaderboard', label: 'Leaderboard', pattern: /^\/leaderboard/, hasVariants: true },
   { path: '/labs', label: 'Labs', pattern: /^\/labs/ },
+  { path: '/incident', label: 'Incident', pattern: /^\/incident/ },
   { path: '/traces', label: 'Traces', pattern: /^\/traces/ },
   { path: '/metrics', label: 'Metrics', pattern: /^\/metrics/ },
   { path: '/logs', label: 'Logs', pattern: /^\/logs/ },

@@ -4,7 +4,9 @@ import {
   isEdited,
   type Lab,
   type LabResult,
+  type LabStack,
   loadCatalogue,
+  missingProgramOf,
   restoreLab,
   runLab,
   summarize,
@@ -22,6 +24,7 @@ import {
   restoreText,
   resultText,
   summaryText,
+  wasNotRun,
 } from './text.js';
 import { watchLab } from './watch.js';
 
@@ -75,12 +78,7 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
     withStack(request, signal, async (stack) => {
       const results: (LabResult | CouldNotRun)[] = [];
       for (const lab of request.labs) {
-        const result = await runLab(lab, { stack, signal, onProgress: progressOf(lab) }).catch(
-          (error: unknown): CouldNotRun => {
-            signal.throwIfAborted();
-            return { id: lab.id, holds: false, error: messageOf(error) };
-          },
-        );
+        const result = await runOne(lab, stack, signal);
         results.push(result);
         if (!request.json) console.log(`${resultText(lab, result)}\n`);
         if (isEdited(lab) && !('editPasses' in result && result.editPasses !== undefined))
@@ -88,9 +86,18 @@ const ACTIONS: Record<LabRequest['action'], Action> = {
       }
       if (request.json) console.log(toJson({ labs: results }));
       else if (results.length > 1) console.log(summaryText(request.labs, results));
-      return results.every((result) => result.holds);
+      return results.every((result) => result.holds || (request.all && wasNotRun(result)));
     }),
 };
+
+async function runOne(lab: Lab, stack: LabStack, signal: AbortSignal): Promise<LabResult | CouldNotRun> {
+  const missing = await missingProgramOf(lab);
+  if (missing) return { id: lab.id, holds: false, error: missing, notRun: true };
+  return runLab(lab, { stack, signal, onProgress: progressOf(lab) }).catch((error: unknown) => {
+    signal.throwIfAborted();
+    return { id: lab.id, holds: false, error: messageOf(error) };
+  });
+}
 
 function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -5,6 +5,7 @@ import { Command, Option } from 'commander';
 export interface LabRequest {
   action: 'list' | 'run' | 'check' | 'watch' | 'restore';
   labs: Lab[];
+  all: boolean;
   json: boolean;
   file?: string;
   stackFile?: string;
@@ -51,7 +52,7 @@ export function parseRequest(args: string[], catalogue: Lab[]): LabRequest {
 
   const labs = ids.length === 0 ? catalogue : ids.map((id) => findLab(id, catalogue));
   const action = grading ?? (restore ? 'restore' : all || ids.length > 0 ? 'run' : 'list');
-  return { action, labs, json, file: fromCaller(file), stackFile: fromCaller(stack) };
+  return { action, labs, all: all === true, json, file: fromCaller(file), stackFile: fromCaller(stack) };
 }
 
 function findLab(id: string, catalogue: Lab[]): Lab {

@@ -18,6 +18,8 @@ export interface CouldNotRun {
   id: string;
   holds: false;
   error: string;
+  /** A program that it needs is not installed. */
+  notRun?: true;
 }
 
 type NamedSide = [name: string, side: SideResult];
@@ -38,14 +40,19 @@ export function listText(labs: (LabSummary & { edited: boolean })[]): string {
     '',
   ];
   return [
+    ...group('writing', 'Writing telemetry'),
     ...group('latency', 'Latency'),
     ...group('instrumentation', 'Instrumentation'),
+    ...group('production', 'Production trouble'),
     'Run one with "npm run lab -- ID". Add --check or --watch to grade your fix, or --restore to undo it.',
   ].join('\n');
 }
 
 export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
-  if ('error' in result) return [heading(lab), bad('It could not run.'), ...indent(result.error)].join('\n');
+  if ('error' in result) {
+    const outcome = result.notRun ? styleText('yellow', 'It was not run.') : bad('It could not run.');
+    return [heading(lab), outcome, ...indent(result.error)].join('\n');
+  }
   const steps = result.steps.map((step): NamedSide => [step.id, step]);
   const sides: NamedSide[] = [['broken', result.broken], ['fixed', result.fixed], ...steps];
   const unmet = sides.flatMap(([name, { verdicts }]) =>
@@ -73,14 +80,20 @@ export function summaryText(labs: Lab[], results: (LabResult | CouldNotRun)[]): 
   const rows = labs.map((lab, index) => {
     const result = results[index];
     const [headline] = Object.entries(lab.measures);
-    if (!result || 'error' in result || !headline) return [lab.id, '', '-', '-', 'no'];
+    if (!result || 'error' in result || !headline)
+      return [lab.id, '', '-', '-', wasNotRun(result) ? 'not run' : 'no'];
     const [name, info] = headline;
     const figures = [result.broken, result.fixed].map(({ measures }) => formatMeasure(measures[name], info));
     return [lab.id, info.label, ...figures, result.holds ? 'yes' : 'no'];
   });
   const holding = results.filter((result) => result.holds).length;
   const table = alignColumns([['lab', 'measure', 'broken', 'fixed', 'holds'], ...rows], 2);
-  return [...table, '', `${holding} of ${labs.length} labs hold.`].join('\n');
+  const notRun = results.filter(wasNotRun).map(({ id, error }) => `${id} was not run. ${error}`);
+  return [...table, '', `${holding} of ${labs.length} labs hold.`, ...notRun].join('\n');
+}
+
+export function wasNotRun(result?: LabResult | CouldNotRun): result is CouldNotRun & { notRun: true } {
+  return result !== undefined && 'notRun' in result;
 }
 
 export function checkText(
@@ -97,7 +110,10 @@ export function checkText(
             ['fixed', fixed],
           ]),
           '',
-          ...(broken ? [...traceLines(['broken', broken]), ...traceLines(['yours', edited])] : []),
+          ...exhibitLines(edited),
+          ...(broken?.sample.spans.length
+            ? [...traceLines(['broken', broken]), ...traceLines(['yours', edited])]
+            : []),
           ...findingLines(['yours', edited]),
           '',
         ]
@@ -145,6 +161,16 @@ function measureLines(lab: Lab, sides: NamedSide[]): string[] {
     ...sides.map(([, { measures }]) => formatMeasure(measures[name], info)),
   ]);
   return alignColumns([['', ...sides.map(([name]) => name)], ...rows]).map((line) => `  ${line}`);
+}
+
+/** The exhibits that are text. The others are drawn on the lab's page alone. */
+function exhibitLines({ exhibit }: SideResult): string[] {
+  if (exhibit?.kind !== 'table' && exhibit?.kind !== 'pages') return [];
+  const rows =
+    exhibit.kind === 'table'
+      ? [exhibit.columns, ...exhibit.rows]
+      : exhibit.rows.map(({ label, outcome }) => [label, outcome]);
+  return [`  ${exhibit.title}:`, ...indent(alignColumns(rows, Infinity).join('\n')), ''];
 }
 
 function traceLines([name, { sample }]: NamedSide): string[] {

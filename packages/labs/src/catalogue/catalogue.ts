@@ -5,6 +5,7 @@ import { compileErrorOf } from '../compile/types.js';
 import type { Handout, Lab, LabDefinition } from '../lab.js';
 import type { LabDetail, LabSummary, SourceFile, Variant } from '../protocol.js';
 import { rulesOf } from '../runner/judge.js';
+import { missingProgramOf } from '../runner/programs.js';
 import { compiledFile, labIds, labsRoot, sourceFile, sourcePath } from './files.js';
 import { gradeOf } from './grades.js';
 import { parseHandout } from './handout.js';
@@ -47,6 +48,7 @@ export function summarize(lab: Lab): LabSummary {
     symptom,
     file: sourcePath(lab, 'broken'),
     rules: rulesOf(lab),
+    hasIncident: lab.incident !== undefined,
     grade: gradeOf(lab),
   };
 }
@@ -66,14 +68,16 @@ export async function describe(loaded: Lab): Promise<LabDetail> {
     fixed: await read('fixed'),
     ...(isEdited && { original: { ...broken, text: original } }),
   };
-  const { causes, hints, lesson, measures } = lab;
+  const { question, causes, hints, lesson, measures } = lab;
   return {
     ...summarize(lab),
+    question,
     causes,
     hints,
     lesson,
     measures,
     sources,
     compileError: await compileErrorOf(lab),
+    missing: await missingProgramOf(lab),
   };
 }

@@ -14,6 +14,8 @@ export const manifestFile = path.join(compiledRoot, 'manifest.json');
 export interface CompiledLab extends Pick<Lab, 'id' | 'app' | 'switches' | 'standsFor'> {
   /** The shop's built files, from the root, and the compiled file of the lab that replaces each. */
   swaps: Record<string, string>;
+  /** In a lab of second copies: the shop's built file that a copy's stand-in replaces. */
+  replaces?: string;
   /** Why `broken.ts` could not be compiled. */
   fault?: string;
   /** Changes with anything that it was compiled from. */
@@ -34,11 +36,17 @@ export function compiledFile(labId: string, name: string): string {
 }
 
 /** The part of a lab that says where its two files are. */
-export type Placed = Pick<Lab, 'id'> & Partial<Pick<Lab, 'switches' | 'standsFor'>>;
+export type Placed = Pick<Lab, 'id'> & Partial<Pick<Lab, 'standsFor'>>;
+
+/** Whether the lab's two sides are YAML, which is not compiled. The attendee's own file may be missing. */
+export function isYaml({ id }: Placed): boolean {
+  return existsSync(path.join(labsRoot, id, 'fixed.yml'));
+}
 
 /** From the repository root, as people see it. */
-export function sourcePath({ id, switches, standsFor }: Placed, variant: Variant): string {
-  return variant === 'fixed' && switches === 'request' && standsFor ? standsFor : `labs/${id}/${variant}.ts`;
+export function sourcePath(lab: Placed, variant: Variant): string {
+  const own = `labs/${lab.id}/${variant}.${isYaml(lab) ? 'yml' : 'ts'}`;
+  return variant === 'fixed' && !existsSync(path.join(repositoryRoot, own)) ? (lab.standsFor ?? own) : own;
 }
 
 export function sourceFile(lab: Placed, variant: Variant, root = repositoryRoot): string {

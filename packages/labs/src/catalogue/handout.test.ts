@@ -48,6 +48,7 @@ More about it.
 test.for(['\n', '\r\n'])('reads the texts of a handout whose lines end in %j', (ending) => {
   expect(parseHandout(README.replaceAll('\n', ending))).toEqual({
     title: 'A title',
+    question: '',
     symptom: 'Slow, and `a < b` on two lines.',
     causes: [
       { says: 'The disk', isRight: false, why: 'It is idle.' },

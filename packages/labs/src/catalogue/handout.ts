@@ -13,6 +13,7 @@ export function parseHandout(markdown: string): Handout {
   return {
     title: required(/^# (.+)$/m.exec(text)?.[1]?.trim(), 'a title, as "# Title"'),
     symptom: required(prose(section('The symptom')), 'a section "## The symptom"'),
+    question: prose(section('The cause').split('<details>')[0] ?? ''),
     causes: causesIn(section('The cause')),
     hints: required(hints, 'a section "## Hints", with each hint in a <details>'),
     lesson: required(prose(lesson), 'a section "## The fix", whose <details> starts with the lesson'),

@@ -37,7 +37,7 @@ export function restoreLab(lab: Placed, root = repositoryRoot): Restored {
   if (existsSync(file)) {
     if (readFileSync(file, 'utf8') === original) return { ...restored, changed: false };
     const stamp = new Date().toISOString().replaceAll(':', '-');
-    backup = path.join('.spanlab', 'edits', `${stamp}-${lab.id}.ts`);
+    backup = path.join('.spanlab', 'edits', `${stamp}-${lab.id}${path.extname(file)}`);
     mkdirSync(path.join(root, path.dirname(backup)), { recursive: true });
     copyFileSync(file, path.join(root, backup));
   }

@@ -1,16 +1,16 @@
 import { readFile, stat } from 'node:fs/promises';
-import path from 'node:path';
+
 import { isDeepStrictEqual } from 'node:util';
-import { repositoryRoot, sourceFile } from '../catalogue/files.js';
+import { sourceFile } from '../catalogue/files.js';
 import { keepGrade } from '../catalogue/grades.js';
-import { type Draft, layOutDraft } from '../compile/draft.js';
-import { emit } from '../compile/emit.js';
+import { compileDraft, type Draft, layOutDraft } from '../compile/draft.js';
 import { typeErrorsIn } from '../compile/types.js';
 import type { Lab, Observation } from '../lab.js';
 import type { CheckResult } from '../protocol.js';
 import { type ContextOptions, withContext } from '../runner/context.js';
 import { judgeFixed } from '../runner/judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from '../runner/observe.js';
+import { requirePrograms } from '../runner/programs.js';
 import { rigUp } from './rig.js';
 import { holds, same, Unmet, withFigures } from './verdicts.js';
 import { watchEdit } from './watch.js';
@@ -33,6 +33,7 @@ export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckRe
   if (!found?.isFile()) throw new Error(`There is no file to check at ${file}.`);
   if (found.size > FILE_LIMIT) throw new Error(`${file} is over the limit of 1 MB.`);
 
+  await requirePrograms(lab);
   await using draft = await layOutDraft(lab, file, await readFile(file, 'utf8'));
   const result = await checkDraft(lab, draft, options);
   if (file === sourceFile(lab, 'broken')) keepGrade(lab, draft.text, result.passes);
@@ -42,8 +43,8 @@ export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckRe
 async function checkDraft(lab: Lab, draft: Draft, options: CheckOptions): Promise<CheckResult> {
   const { signal, onProgress } = options;
   onProgress?.('Compiling your edit');
-  const compiled = path.join(draft.dir, 'edit.js');
-  const errors = (await typeErrorsIn(lab, draft, signal)) ?? (await compile(lab, draft, compiled));
+  const compiled = draft.output;
+  const errors = (await typeErrorsIn(lab, draft, signal)) ?? (await compileDraft(lab, draft));
   if (errors)
     return { id: lab.id, passes: false, verdicts: [{ says: 'It builds', met: false }], problem: errors };
 
@@ -72,16 +73,6 @@ async function checkDraft(lab: Lab, draft: Draft, options: CheckOptions): Promis
   const problem = [...(stopped && !failure ? [stopped] : []), ...exceptions].join('\n\n');
   const output = watch.output();
   return { id: lab.id, passes, ...grade, ...(problem && { problem }), ...(output.length > 0 && { output }) };
-}
-
-async function compile(lab: Lab, draft: Draft, output: string): Promise<string | undefined> {
-  const errors = await emit({
-    source: draft.source,
-    output,
-    rootDirs: draft.rootDirs,
-    forWeb: lab.app === 'web',
-  });
-  return errors?.replaceAll(path.relative(repositoryRoot, draft.source), draft.name);
 }
 
 /** Fills `grade` as it goes, so that what was found stays when the edit ends the run. */

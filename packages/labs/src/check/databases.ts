@@ -36,14 +36,15 @@ export function scratchMongo(context: LabContext): string {
   return uri;
 }
 
-export async function executeSql(
+/** Resolves to the rows. */
+export async function executeSql<Row extends object>(
   connectionString: string,
   statement: string,
   values?: unknown[],
-): Promise<void> {
+): Promise<Row[]> {
   const client = new pg.Client({ connectionString });
   await client.connect();
-  await client.query(statement, values).finally(() => client.end());
+  return (await client.query<Row>(statement, values).finally(() => client.end())).rows;
 }
 
 export async function withMongo<T>(uri: string, work: (connection: Connection) => Promise<T>): Promise<T> {

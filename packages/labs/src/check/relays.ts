@@ -8,7 +8,7 @@ import type { Intercept, LabContext, Relay, Wire } from '../lab.js';
 /** Stands in front of an HTTP service until the context ends. `onCall` hears of every call but health checks. */
 export async function startRelay(
   context: LabContext,
-  target: string | (() => string),
+  target: string | (() => string | undefined),
   onCall?: () => void,
 ): Promise<Relay> {
   const agent = new Agent({ keepAlive: true, timeout: 30_000 });
@@ -27,8 +27,12 @@ export async function startRelay(
         return;
       }
     }
-    forward((typeof target === 'string' ? target : target()) + url, { method, headers, agent }, (answer) => {
-      answer.pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
+    const origin = typeof target === 'string' ? target : target();
+    if (!origin) return void response.destroy();
+    forward(origin + url, { method, headers, agent }, (answer) => {
+      answer
+        .on('error', () => response.destroy())
+        .pipe(response.writeHead(answer.statusCode ?? 502, answer.headers));
     })
       .on('error', () => response.destroy())
       .end(body);

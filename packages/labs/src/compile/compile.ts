@@ -5,6 +5,7 @@ import { loadDefinition } from '../catalogue/catalogue.js';
 import {
   type CompiledLab,
   compiledRoot,
+  isYaml,
   labIds,
   labsRoot,
   manifestFile,
@@ -55,7 +56,9 @@ export async function compileLabs(): Promise<void> {
 
 async function compileLab(id: string): Promise<CompiledLab> {
   const faults = new Map<string, string | undefined>();
-  const names = [...new Set(['broken.ts', ...sourcesIn(path.join(labsRoot, id), '**/*.ts')])];
+  const names = [
+    ...new Set([...(isYaml({ id }) ? [] : ['broken.ts']), ...sourcesIn(path.join(labsRoot, id), '**/*.ts')]),
+  ];
   const emitAll = async (some: string[], forWeb: boolean): Promise<void> => {
     for (const name of some) faults.set(name, await emitFile(path.join(id, name), rootDirsOf(id), forWeb));
   };
@@ -67,7 +70,8 @@ async function compileLab(id: string): Promise<CompiledLab> {
   const { app, switches, standsFor, swaps } = await loadDefinition(id);
   await emitAll(names.filter(isSide), app === 'web');
 
-  const own = standsFor && switches === 'request' && app !== 'web' ? { [standsFor]: 'switch.ts' } : {};
+  const inService = app === 'web' ? undefined : standsFor;
+  const own = inService && switches === 'request' ? { [inService]: 'switch.ts' } : {};
   const built = (source: string): string =>
     path.relative(repositoryRoot, builtFileOf(path.join(repositoryRoot, source)) ?? source);
   const swapped = Object.entries({ ...own, ...swaps }).filter(([, name]) => {
@@ -81,6 +85,7 @@ async function compileLab(id: string): Promise<CompiledLab> {
     switches,
     standsFor,
     swaps: Object.fromEntries(swapped.map(([file, name]) => [built(file), built(`labs/${id}/${name}`)])),
+    replaces: inService && switches === 'process' ? built(inService) : undefined,
     fault: faults.get('broken.ts'),
     stamp: stampOf(id, app),
   };

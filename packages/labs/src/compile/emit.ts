@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { BuildFailure, BuildOptions, Plugin } from 'esbuild';
-import { appFolder, repositoryRoot } from '../catalogue/files.js';
+import { appFolder, labsRoot, repositoryRoot } from '../catalogue/files.js';
 import type { LentModule } from '../protocol.js';
 import { builtFileOf, resolveSource } from './imports.js';
 
@@ -11,6 +11,8 @@ export interface Emit {
   output: string;
   rootDirs: string[];
   forWeb: boolean;
+  /** Takes in the lab's other files, so that no stack names their folder. */
+  inlinesLabs?: boolean;
 }
 
 const LENT: Record<LentModule, true> = {
@@ -82,14 +84,15 @@ function forWeb({ output }: Emit, runtime: 'nodejs' | 'edge'): Target {
 }
 
 /** On Node, a file of the shop or of a lab stays a module of its own, so that the process has one copy of it. */
-function relativeImports({ rootDirs, forWeb }: Emit, outfile: string): Plugin {
+function relativeImports({ rootDirs, forWeb, inlinesLabs }: Emit, outfile: string): Plugin {
   return {
     name: 'root-dirs',
     setup({ onResolve }) {
       onResolve({ filter: /^\.\.?\// }, ({ path: specifier, resolveDir }) => {
         if (resolveDir.includes('/node_modules/')) return undefined;
         const source = resolveSource(specifier, resolveDir, rootDirs);
-        const built = source && !forWeb && builtFileOf(source);
+        const isInlined = forWeb || (inlinesLabs && source?.startsWith(labsRoot + path.sep));
+        const built = source && !isInlined && builtFileOf(source);
         if (!built) return source ? { path: source } : undefined;
         return { path: `./${path.relative(path.dirname(outfile), built)}`, external: true };
       });

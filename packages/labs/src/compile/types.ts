@@ -3,7 +3,14 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { spawnChild } from '@spanlab/stack/processes';
-import { compiledRoot, labsRoot, repositoryRoot, sourceFile, sourcePath } from '../catalogue/files.js';
+import {
+  compiledRoot,
+  isYaml,
+  labsRoot,
+  repositoryRoot,
+  sourceFile,
+  sourcePath,
+} from '../catalogue/files.js';
 import type { Lab } from '../lab.js';
 import { type Draft, layOutDraft } from './draft.js';
 
@@ -16,6 +23,7 @@ export async function typeErrorsIn(
   draft: Draft,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
+  if (isYaml(lab)) return undefined;
   // A Nest app's declarations say the same as its source, and are checked in a fraction of the time.
   const rootDirs = draft.rootDirs.map((dir) =>
     dir.replace(/(?<=\/apps\/(?!web\/)[^/]+\/)src(?=\/|$)/, 'dist'),

@@ -14,14 +14,19 @@ export function launchCopy(
   { labId, stack, signal }: Pick<LabContext, 'labId' | 'stack' | 'signal'>,
   nodeOptions: string[] = [],
 ): Promise<Copy> {
-  const { app, inspector, standIn } = options;
+  const { app, inspector, standIn, heapMb } = options;
   const imports = preloadsOf(options).map((name) =>
     path.isAbsolute(name) ? pathToFileURL(name).href : name,
   );
   const ownEntry = app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js';
   return startServer({
     name: `The second copy of ${app}`,
-    args: [...nodeOptions, ...imports.flatMap((name) => ['--import', name]), options.entry ?? ownEntry],
+    args: [
+      ...nodeOptions,
+      ...(heapMb ? [`--max-old-space-size=${heapMb}`] : []),
+      ...imports.flatMap((name) => ['--import', name]),
+      options.entry ?? ownEntry,
+    ],
     cwd: appFolder(app),
     signal,
     env: {
@@ -36,7 +41,8 @@ export function launchCopy(
 }
 
 /** The workshop's own comes last, as in the stack. A service that asks for none gets none. */
-function preloadsOf({ app, preload }: CopyOptions): string[] {
+function preloadsOf({ app, preload, withoutLabs }: CopyOptions): string[] {
+  if (withoutLabs) return preload ?? [];
   if (app === 'web') return [...(preload ?? []), WEB_PRELOAD];
   return preload?.length === 0 ? [] : [...(preload ?? ['@spanlab/telemetry/register']), SERVICE_PRELOAD];
 }

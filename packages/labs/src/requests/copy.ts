@@ -13,7 +13,7 @@ export function ask(context: LabContext, copy: Copy, path: string, body?: object
 export async function startDrill(
   context: LabContext,
   copy: Copy,
-  drill: { mode: 'fail' } | { mode: 'slow'; delayMs: number },
+  drill: { mode: 'fail' } | { mode: 'slow'; delayMs: number } | { mode: 'overload'; vendor: string },
 ): Promise<void> {
   const { answer } = await ask(context, copy, '/drill', { ...drill, seconds: 600 });
   if (answer.status !== 201) throw new Error(`The copy of partners answered ${answer.status} to a drill.`);

@@ -1,10 +1,8 @@
-import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { sourceFile } from '../catalogue/files.js';
-import { isEdited, originalOf } from '../catalogue/originals.js';
+
+import { isEdited } from '../catalogue/originals.js';
 import { rigUp } from '../check/rig.js';
-import { layOutDraft } from '../compile/draft.js';
-import { emit } from '../compile/emit.js';
+import { compileOriginal } from '../compile/draft.js';
 import { launchCopy } from '../copies/copy.js';
 import type { Lab, Observation } from '../lab.js';
 import type { SideResult } from '../protocol.js';
@@ -37,12 +35,8 @@ export async function observeBroken(lab: Lab, options: RunOptions): Promise<Brok
 }
 
 async function observeOriginal(lab: Lab, { stack, signal }: RunOptions): Promise<BrokenSide> {
-  await using draft = await layOutDraft(lab, sourceFile(lab, 'broken'), originalOf(lab) ?? '');
-  const file = path.join(draft.dir, 'original.js');
-  const fault = await emit({ ...draft, output: file, forWeb: lab.app === 'web' });
-  if (fault) throw new Error(`The lab's original file does not compile.\n${fault}`);
-
-  const edit = { file, launch: launchCopy };
+  await using draft = await compileOriginal(lab);
+  const edit = { file: draft.output, launch: launchCopy };
   const outer: ContextOptions = { stack, signal: withDeadline(signal), variant: 'broken', edit };
   return await withContext(lab, outer, async (context) => {
     const side = { ...outer, ...(await rigUp(lab, context)) };

@@ -1,4 +1,5 @@
-import { compiledFile } from '../catalogue/files.js';
+import { compiledFile, isYaml, sourceFile } from '../catalogue/files.js';
+import { builtFileOf } from '../compile/imports.js';
 import { launchCopy } from '../copies/copy.js';
 import { connectToInspector, startInspector } from '../copies/inspector.js';
 import type { Lab, LabContext, LabStack, Size, Wire } from '../lab.js';
@@ -17,13 +18,19 @@ export interface ContextOptions {
   wire?: Wire;
 }
 
+function runnableFileOf(lab: Lab, variant: Variant): string {
+  const source = sourceFile(lab, variant);
+  return isYaml(lab) ? source : (builtFileOf(source) ?? source);
+}
+
 /** Lends `work` a context, then stops all that it started. */
 export async function withContext<T>(
-  { id: labId }: Lab,
+  lab: Lab,
   options: ContextOptions,
   work: (context: LabContext) => Promise<T>,
 ): Promise<T> {
   const { stack, variant, step, signal, bench, edit, wire } = options;
+  const labId = lab.id;
   const cleanUps: (() => unknown)[] = [];
 
   const edited = variant === 'broken' ? edit : undefined;
@@ -43,7 +50,7 @@ export async function withContext<T>(
       return { requests, connections };
     },
     file: (name) => compiledFile(labId, name),
-    sideFile: edited?.file ?? compiledFile(labId, step ? `steps/${step}` : variant),
+    sideFile: edited?.file ?? (step ? compiledFile(labId, `steps/${step}`) : runnableFileOf(lab, variant)),
     async startInspector(env = {}) {
       const inspector = await startInspector(env, signal);
       cleanUps.push(inspector.stop);

@@ -6,7 +6,7 @@ const SAMPLE_LIMIT = 10_000;
 
 /** Asks whether an observation shows the symptom that `side` describes. */
 export function judgeBroken(lab: Lab, side: Side, observation: Observation): SideResult {
-  const findings = findingsOf(observation);
+  const findings = findingsOf(lab, observation);
   const found = side.rules.map((rule) => ({
     says: `The doctor finds ${rule}`,
     met: find(lab, findings, rule) !== undefined,
@@ -16,7 +16,7 @@ export function judgeBroken(lab: Lab, side: Side, observation: Observation): Sid
 
 /** Asks whether an observation is free of the lab's symptom. */
 export function judgeFixed(lab: Lab, observation: Observation): SideResult {
-  const findings = findingsOf(observation);
+  const findings = findingsOf(lab, observation);
   const clear = rulesOf(lab).map((rule): Verdict => {
     const says = `The doctor finds no ${rule}${lab.isSymptom ? ' with this cause' : ''}`;
     const found = find(lab, findings, rule);
@@ -29,8 +29,8 @@ export function rulesOf(lab: Lab): string[] {
   return [...new Set([lab.broken, ...(lab.steps ?? [])].flatMap((side) => side.rules))];
 }
 
-function findingsOf({ evidence, findings = [] }: Observation): Finding[] {
-  const all = [...findings, ...diagnose(evidence, { complete: true })];
+function findingsOf({ thresholds }: Lab, { evidence, findings = [] }: Observation): Finding[] {
+  const all = [...findings, ...diagnose(evidence, { complete: true, rules: thresholds })];
   return [...new Map(all.map((finding) => [finding.id, finding])).values()];
 }
 

@@ -8,6 +8,7 @@ import { observeBroken } from './broken-side.js';
 import type { ContextOptions } from './context.js';
 import { judgeBroken, judgeFixed } from './judge.js';
 import { allMet, observeSide, type RunOptions, withDeadline } from './observe.js';
+import { requirePrograms } from './programs.js';
 
 /** Runs one lab both ways, then its steps. It rejects only when a side cannot be run at all. */
 export async function runLab(
@@ -15,6 +16,7 @@ export async function runLab(
   options: RunOptions & { onBroken?(side: SideResult): void },
 ): Promise<LabResult> {
   const { stack, signal, onProgress, onBroken } = options;
+  await requirePrograms(lab);
   const compileError = await compileErrorOf(lab);
   if (compileError) throw new Error(`This lab's file does not compile.\n${compileError}`);
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type CompiledLab, compiledRoot, manifestFile, repositoryRoot } from '../catalogue/files.js';
 
-/** By lab: the compiled edit that this process runs in place of `broken.ts`. Only a check's copy has one. */
+/** By lab: the compiled file that this process runs, in place of `broken.ts` or of the shop's. Only a second copy has one. */
 export const standIns = JSON.parse(process.env.SPANLAB_STAND_INS ?? '{}') as Record<string, string>;
 
 const urlOf = (file: string): string => pathToFileURL(path.resolve(repositoryRoot, file)).href;
@@ -20,6 +20,9 @@ export function swapModules(): void {
   const chains = new Map<string, string[]>();
   for (const [shopFile, labFile] of labs.flatMap(({ swaps }) => Object.entries(swaps))) {
     chains.set(urlOf(shopFile), [...(chains.get(urlOf(shopFile)) ?? []), urlOf(labFile)]);
+  }
+  for (const { id, replaces } of labs) {
+    if (replaces && standIns[id]) chains.set(urlOf(replaces), [urlOf(standIns[id])]);
   }
   if (chains.size === 0) return;
 

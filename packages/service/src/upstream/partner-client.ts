@@ -19,7 +19,7 @@ const breakerOpen = gauge('partner.breaker.open', { description: '1 until a tria
 
 const outages = handleWhen((error) => error instanceof Problem && error.getStatus() >= 500);
 
-/** Calls the outside companies with a timeout, one retry and a circuit breaker. */
+/** Calls the outside companies with a timeout, a retry and a circuit breaker. */
 @Injectable()
 export class PartnerClient {
   private readonly countCall = outcomeCounter(
@@ -30,13 +30,15 @@ export class PartnerClient {
   private readonly settings = readSettings({
     PARTNERS_URL: serviceUrl(3004),
     PARTNER_TIMEOUT_MS: wholeNumber(100, 60_000).default(3_000),
+    PARTNER_RETRIES: wholeNumber(0, 5).default(1),
+    PARTNER_BREAKER_FAILURES: wholeNumber(1, 1_000_000).default(5),
   });
   private readonly retry = retry(outages, {
-    maxAttempts: 1,
+    maxAttempts: this.settings.PARTNER_RETRIES,
     backoff: new ExponentialBackoff({ initialDelay: 100 }),
   });
   private readonly breaker = circuitBreaker(outages, {
-    breaker: new ConsecutiveBreaker(5),
+    breaker: new ConsecutiveBreaker(this.settings.PARTNER_BREAKER_FAILURES),
     halfOpenAfter: 5_000,
   });
 

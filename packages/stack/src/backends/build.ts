@@ -1,9 +1,14 @@
-// `npm run backends:build`: gets every program that the backend tests need, and prints where each is.
+// `npm run backends:build`: gets the named programs, or all that the backend tests need, and prints where each is.
 import { StackError } from '../errors.js';
 import { findProgram } from './programs.js';
 
+const BUILT = ['victoria-logs', 'compose', 'jaeger', 'prometheus', 'promtool'] as const;
+const asked = process.argv.slice(2);
+
 try {
-  for (const name of ['victoria-logs', 'compose', 'jaeger', 'prometheus', 'promtool'] as const) {
+  if (!asked.every((name) => BUILT.some((known) => known === name)))
+    throw new StackError(`It builds ${BUILT.join(', ')}.`);
+  for (const name of BUILT.filter((known) => asked.length === 0 || asked.includes(known))) {
     console.log(`${name}: ${await findProgram(name, { onProgress: console.log })}`);
   }
 } catch (error) {

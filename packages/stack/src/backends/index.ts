@@ -11,7 +11,7 @@ import { findProgram, type ProgramOptions } from './programs.js';
 
 export type { BackendName } from '../types.js';
 export { readComposeServices } from './compose-file.js';
-export { findProgram } from './programs.js';
+export { findProgram, type ProgramName } from './programs.js';
 
 /** In starting order: each comes after those that it sends to. */
 const READY_AT = {

@@ -51,6 +51,8 @@ export interface ProgramOptions {
   env?: Environment;
   signal?: AbortSignal;
   onProgress?: Progress;
+  /** Refuses a program that is not there yet, instead of building it. */
+  neverBuilds?: boolean;
 }
 
 /** The path of a program: from `SPANLAB_<NAME>_BIN`, else PATH, else built from its pinned Go module, once. */
@@ -77,6 +79,11 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
   const tags = 'tag' in source ? [source.tag] : [];
   const folder = [name, source.version, ...tags].join('-');
   return cachedProgram(folder, name, env, async (scratch) => {
+    if (options.neverBuilds) {
+      throw new StackError(
+        `${name} is not installed. ${name === 'promtool' ? 'It comes with Prometheus ("brew install prometheus", "apt-get install promtool"). ' : ''}Put it on PATH, or set ${setting} to its path. With Go installed, "npm run backends:build -- ${name}" builds it.`,
+      );
+    }
     const go = onPath(['go'], env);
     if (!go) {
       throw new StackError(

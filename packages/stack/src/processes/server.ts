@@ -17,6 +17,7 @@ export interface ServerOptions {
 
 export interface Server {
   url: string;
+  exited: Promise<Exit>;
   /** The last 64 kB that it printed. */
   output(): string;
   /** Sends the signal (default SIGTERM) and waits for the exit. After 30 s it sends SIGKILL. */
@@ -40,5 +41,10 @@ export async function startServer({ env, signal, ...options }: ServerOptions): P
   });
   void child.exited.then(release);
   await child.ready(() => answers(`${url}/health/ready`), { signal });
-  return { url, output: child.output, stop: (how = 'SIGTERM') => child.stop(undefined, how) };
+  return {
+    url,
+    exited: child.exited,
+    output: child.output,
+    stop: (how = 'SIGTERM') => child.stop(undefined, how),
+  };
 }

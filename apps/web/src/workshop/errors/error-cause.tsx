@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { countOf, formatCount } from '@/formats/figures';
 import { ServiceName } from '@/workshop/waterfall/service-name';
+import { LiveLink } from '@/workshop/live/source';
 
 const SOURCES = { span: 'failed span', report: 'Sentry report', log: 'log line' };
 
@@ -12,9 +13,9 @@ function Occurrence({ trace }: { trace: ErrorGroup['traces'][number] }): ReactNo
     <li>
       <p className="cluster">
         {traceId ? (
-          <a href={`/traces/${encodeURIComponent(traceId)}`}>
+          <LiveLink to={`/traces/${encodeURIComponent(traceId)}`}>
             <bdi>{name || `Trace ${traceId.slice(0, 7)}`}</bdi>
-          </a>
+          </LiveLink>
         ) : (
           <strong>Outside any trace</strong>
         )}

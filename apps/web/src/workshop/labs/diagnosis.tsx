@@ -6,10 +6,12 @@ import { Stage } from './stage';
 
 export function Diagnosis({
   labId,
+  question,
   causes,
   isOpen,
 }: {
   labId: string;
+  question: string;
   causes: Cause[];
   isOpen: boolean;
 }): ReactNode {
@@ -18,7 +20,7 @@ export function Diagnosis({
   return (
     <Stage number={2} title="Diagnose" isDone={isFound}>
       <p className="muted">
-        {causes.length > 0 ? 'Which of these explains what you see?' : 'Find the cause in the evidence.'}
+        <WithCode text={question || 'Find the cause in the evidence.'} />
       </p>
       <ul className="choices">
         {causes.map(({ says, isRight, why }, index) => {

@@ -1,21 +1,32 @@
 'use client';
 
-import type { LabSummary } from '@spanlab/labs/protocol';
+import type { LabKind, LabSummary } from '@spanlab/labs/protocol';
 import type { ReactNode } from 'react';
 import { WithCode } from '@/workshop/findings/with-code';
 import { forgetProgress, useStages } from './progress';
 
-const KINDS = {
+const KINDS: Record<LabKind, { title: string; about: string }> = {
+  writing: {
+    title: 'Writing telemetry',
+    about: 'Add a span, a metric, a log line and an alert. No experience is needed.',
+  },
   latency: { title: 'Latency', about: 'The app is slow, and its trace says why.' },
   instrumentation: { title: 'Instrumentation', about: 'The app works, and its telemetry misleads.' },
+  production: { title: 'Production trouble', about: 'Faults that need load, time or an outage to show.' },
 };
 
 export function LabList({ labs }: { labs: LabSummary[] }): ReactNode {
   const stageOf = useStages();
   const done = labs.filter((lab) => stageOf(lab) === 'done').length;
+  const next = labs.find((lab) => stageOf(lab) !== 'done');
   return (
     <>
       <div className="lab-progress cluster">
+        <a className="button primary" href={next ? `/labs/${next.id}` : '/incident'}>
+          {next
+            ? `${done > 0 ? 'Go on with' : 'Start with'} lab ${labs.indexOf(next) + 1}`
+            : 'Handle an incident'}
+        </a>
         <strong>
           {done} of {labs.length} passed
         </strong>
@@ -32,10 +43,12 @@ export function LabList({ labs }: { labs: LabSummary[] }): ReactNode {
           </button>
         )}
       </div>
-      {[...Map.groupBy(labs, ({ kind }) => kind)].map(([kind, group]) => (
+      {[...Map.groupBy(labs, ({ kind }) => kind)].map(([kind, group], part) => (
         <section key={kind} className="stack">
           <div className="cluster">
-            <h2>{KINDS[kind].title}</h2>
+            <h2>
+              Part {part + 1}. {KINDS[kind].title}
+            </h2>
             <p className="muted">{KINDS[kind].about}</p>
           </div>
           <ul className="lab-list">
@@ -61,6 +74,17 @@ export function LabList({ labs }: { labs: LabSummary[] }): ReactNode {
           </ul>
         </section>
       ))}
+      <section className="stack">
+        <div className="cluster">
+          <h2>Last. An incident</h2>
+          <p className="muted">One of these faults is loose, and nobody tells you which.</p>
+        </div>
+        <p>
+          <a className="button" href="/incident">
+            Handle an incident
+          </a>
+        </p>
+      </section>
     </>
   );
 }

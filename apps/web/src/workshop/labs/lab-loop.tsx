@@ -66,8 +66,8 @@ export function LabLoop({ lab, source, diff }: LabLoopProps): ReactNode {
           {!broken && both.busy && <Waiting run={both.run} />}
           {!broken && !both.busy && (
             <p className="muted">
-              {both.lost && 'The lab server no longer has your last run. '}A run sends real requests through
-              the broken code, and shows what they left behind.
+              {both.lost && 'The lab server no longer has your last run. '}A run puts the lab’s file to work,
+              and shows what happened.
             </p>
           )}
         </div>
@@ -77,7 +77,7 @@ export function LabLoop({ lab, source, diff }: LabLoopProps): ReactNode {
         )}
       </Stage>
       <div className="columns">
-        <Diagnosis labId={id} causes={lab.causes} isOpen={isOpen} />
+        <Diagnosis labId={id} question={lab.question} causes={lab.causes} isOpen={isOpen} />
         <Stage number={3} title="Fix" isDone={hasPassed}>
           <p className="muted">
             Open <code>{file}</code> in your own editor.

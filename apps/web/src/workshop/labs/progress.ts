@@ -1,4 +1,4 @@
-import type { LabSummary } from '@spanlab/labs/protocol';
+import type { IncidentVerdict, LabSummary } from '@spanlab/labs/protocol';
 import { useMemo, useSyncExternalStore } from 'react';
 
 /** How far the attendee has come in one lab. It stays in their browser, so a room shares none of it. */
@@ -13,6 +13,8 @@ export interface LabProgress {
   passed?: boolean;
   /** The time of the file's grade when they started again. That grade no longer counts. */
   forgottenGradeMs?: number;
+  /** On their latest answer to the incident `runId`. */
+  verdict?: IncidentVerdict;
 }
 
 type Progress = Record<string, LabProgress | undefined>;

@@ -58,8 +58,8 @@ export function Proof({ lab, check, broken, hasPassed, onCheck }: ProofProps): R
         )}
         {!busy && passes === undefined && (
           <p className="muted">
-            Save the file, then check it. It runs in a second copy of the service, and is graded by what it
-            does. With Node on your machine, <code>npm run lab -- {lab.id} --watch</code> checks at each save.
+            Save the file, then check it. It runs apart from the shop, and is graded by what it does. With
+            Node on your machine, <code>npm run lab -- {lab.id} --watch</code> checks at each save.
           </p>
         )}
       </div>

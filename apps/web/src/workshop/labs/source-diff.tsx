@@ -3,6 +3,7 @@ import { diffLines } from 'diff';
 import type { ReactNode } from 'react';
 import { parse } from 'sugar-high/core';
 import * as typescript from 'sugar-high/lang/typescript';
+import * as yaml from 'sugar-high/lang/yaml';
 
 /** A lab's file fits on a screen or two. An edit may be of any length. */
 const MOST_CHARACTERS = 20_000;
@@ -26,18 +27,20 @@ export function Source({ file, label, tone, changed = [] }: SourceProps): ReactN
         </figcaption>
       )}
       <pre>
-        {parse(textOf(file).trimEnd(), typescript).lines.map(({ tokens }, index) => {
-          const Line = changed[index] ? Changed : 'span';
-          return (
-            <Line key={index}>
-              {tokens.map(({ type, value }, at) => (
-                <span key={at} data-token={type}>
-                  {value}
-                </span>
-              ))}
-            </Line>
-          );
-        })}
+        {parse(textOf(file).trimEnd(), file.path.endsWith('.yml') ? yaml : typescript).lines.map(
+          ({ tokens }, index) => {
+            const Line = changed[index] ? Changed : 'span';
+            return (
+              <Line key={index}>
+                {tokens.map(({ type, value }, at) => (
+                  <span key={at} data-token={type}>
+                    {value}
+                  </span>
+                ))}
+              </Line>
+            );
+          },
+        )}
         {file.text.length > MOST_CHARACTERS && <span>…</span>}
       </pre>
     </figure>

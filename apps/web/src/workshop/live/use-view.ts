@@ -3,6 +3,7 @@ import { useSearchParams } from 'next/navigation';
 import { useCallback, useEffect, useState } from 'react';
 import type { Problem } from '@/problems/problem';
 import { usePolling } from '@/requests/use-polling';
+import { useSource } from './source';
 import { linkTo, queryOf, type View } from './views';
 
 const TYPING_PAUSE_MS = 250;
@@ -44,7 +45,8 @@ export function useView<T>(
   everyMs: number | null,
 ): Viewed<T> {
   const nextDelay = useCallback(() => everyMs, [everyMs]);
-  return usePolling<T>(search && linkTo(`/api/workshop/${view}`, search), nextDelay);
+  const { api } = useSource();
+  return usePolling<T>(search && linkTo(`${api}/${view}`, search), nextDelay);
 }
 
 export function useServices(): string[] {

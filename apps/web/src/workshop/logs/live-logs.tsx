@@ -10,6 +10,7 @@ import { Choice, LiveStatus, SearchForm, TextAndService, TextField } from '@/wor
 import { useSearch, useView } from '@/workshop/live/use-view';
 import { queryOf, VIEWS } from '@/workshop/live/views';
 import { logEntries, RecordParts } from '@/workshop/traces/trace-records';
+import { LiveLink } from '@/workshop/live/source';
 
 function LogLines({ logs }: { logs: LogRecord[] }): ReactNode {
   const lines = logs.toSorted((a, b) => b.timeMs - a.timeMs);
@@ -29,7 +30,9 @@ function LogLines({ logs }: { logs: LogRecord[] }): ReactNode {
           </span>
           <RecordParts entry={line} />
           {line.traceId && (
-            <a href={`/traces/${encodeURIComponent(line.traceId)}`}>Trace {line.traceId.slice(0, 7)}</a>
+            <LiveLink to={`/traces/${encodeURIComponent(line.traceId)}`}>
+              Trace {line.traceId.slice(0, 7)}
+            </LiveLink>
           )}
         </li>
       ))}

@@ -3,6 +3,7 @@ import { useSyncExternalStore, type ReactNode } from 'react';
 import { linkTo } from '@/workshop/live/views';
 import { failedShareOf, rateOf } from '@/workshop/metrics/figures';
 import { serviceStyle } from '@/workshop/waterfall/service-name';
+import { LiveLink } from '@/workshop/live/source';
 import { layOut, NODE } from './layout';
 
 const MOST_LETTERS = 15;
@@ -29,7 +30,7 @@ function Node({ node, map }: { node: ServiceMap['nodes'][number]; map: ServiceMa
       </text>
     </>
   );
-  return totals ? <a href={linkTo('/metrics', { service: name })}>{box}</a> : box;
+  return totals ? <LiveLink to={linkTo('/metrics', { service: name })}>{box}</LiveLink> : box;
 }
 
 export function Graph({ map }: { map: ServiceMap }): ReactNode {

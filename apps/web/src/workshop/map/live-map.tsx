@@ -8,6 +8,7 @@ import { LiveStatus, PeriodChoice, SearchForm } from '@/workshop/live/controls';
 import { useSearch, useView } from '@/workshop/live/use-view';
 import { linkTo } from '@/workshop/live/views';
 import { TotalsTable } from '@/workshop/metrics/totals-table';
+import { LiveLink } from '@/workshop/live/source';
 import { Graph } from './graph';
 
 /** Past this, a drawing is a tangle, and slow to lay out. */
@@ -19,9 +20,9 @@ function Calls({ map: { nodes, edges, period } }: { map: ServiceMap }): ReactNod
     const service = nodes.some((node) => node.name === to && node.totals) ? to : from;
     const name = (
       <span className="cluster tight">
-        <a href={linkTo('/traces', { service })}>
+        <LiveLink to={linkTo('/traces', { service })}>
           <bdi>{from}</bdi> → <bdi>{to}</bdi>
-        </a>
+        </LiveLink>
         {to === 'partners' && <SimulatedTag />}
       </span>
     );

@@ -2,6 +2,7 @@ import type { Period } from '@spanlab/receiver/protocol';
 import { useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
 import { ClockTime } from '@/formats/clock-time';
 import { linkTo } from '@/workshop/live/views';
+import { useSource } from '@/workshop/live/source';
 import { usePlot, type Line } from './use-plot';
 
 /** Each can be seen on a light and on a dark page. */
@@ -38,7 +39,7 @@ export function Chart({ title, period, lines, format, traces }: ChartProps): Rea
   const newest = (filled[last - 1] ?? 0) > (filled[last] ?? 0) ? last - 1 : last;
   const index = timesMs.includes(pointedMs) ? timesMs.indexOf(pointedMs) : newest < 0 ? steps - 1 : newest;
   const atMs = fromMs + index * stepMs;
-  const link = linkTo('/traces', { ...traces, fromMs: atMs, toMs: atMs + stepMs });
+  const link = linkTo(`${useSource().pages}/traces`, { ...traces, fromMs: atMs, toMs: atMs + stepMs });
   const point = (n: number | undefined): void => setPointedMs((before) => timesMs[n ?? -1] ?? before);
   const frame = usePlot({ timesMs, lines, format, onPoint: point });
 

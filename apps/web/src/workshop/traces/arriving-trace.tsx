@@ -7,6 +7,7 @@ import { ProblemNotice } from '@/problems/problem-notice';
 import { usePolling } from '@/requests/use-polling';
 import { PageHeading } from '@/shell/page-heading';
 import { Empty, Skeleton } from '@/shell/placeholders';
+import { useSource } from '@/workshop/live/source';
 import type { Backends } from './backend-links';
 import { TraceHeading } from './trace-heading';
 import { TraceView } from './trace-view';
@@ -23,7 +24,7 @@ function nextDelay(outcome: Outcome<TraceDetail | null>, attempt: number): numbe
 }
 
 export function ArrivingTrace({ traceId, backends }: { traceId: string; backends: Backends }): ReactNode {
-  const { value: trace, problem } = usePolling(`/api/workshop/traces/${traceId}`, nextDelay);
+  const { value: trace, problem } = usePolling(`${useSource().api}/traces/${traceId}`, nextDelay);
   return (
     <>
       {trace ? <TraceHeading trace={trace} backends={backends} /> : <PageHeading title="Trace" />}

@@ -5,6 +5,7 @@ import { countOf, formatDuration } from '@/formats/figures';
 import { OutsideLinks } from '@/shell/outside-links';
 import { SimulatedTag } from '@/shell/simulated';
 import { isSimulated } from '@/workshop/waterfall/simulated';
+import { useSource } from '@/workshop/live/source';
 import { backendLinks, type Backends } from './backend-links';
 
 export function TraceHeading({
@@ -15,6 +16,7 @@ export function TraceHeading({
   backends: Backends;
 }): ReactNode {
   const { traceId, name, status, durationMs, spanCount, services, errorCount, startMs, partial } = summary;
+  const { api } = useSource();
   return (
     <div className="spread">
       <div className="page-heading">
@@ -38,7 +40,7 @@ export function TraceHeading({
       </div>
       <div className="cluster tight">
         <OutsideLinks links={backendLinks(backends, summary)} />
-        <a className="button" href={`/api/workshop/traces/${traceId}/download`} download>
+        <a className="button" href={`${api}/traces/${traceId}/download`} download>
           Download
         </a>
       </div>

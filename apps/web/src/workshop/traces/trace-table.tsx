@@ -4,6 +4,7 @@ import { ClockTime } from '@/formats/clock-time';
 import { countOf, formatCount, formatDuration } from '@/formats/figures';
 import { ServiceName } from '@/workshop/waterfall/service-name';
 import { SimulatedTag } from '@/shell/simulated';
+import { LiveLink } from '@/workshop/live/source';
 
 export function TraceTable({ traces }: { traces: TraceSummary[] }): ReactNode {
   const longest = Math.max(1, ...traces.map(({ durationMs }) => durationMs));
@@ -31,9 +32,9 @@ export function TraceTable({ traces }: { traces: TraceSummary[] }): ReactNode {
           <tr key={traceId}>
             <th scope="row">
               <span className="cluster tight">
-                <a href={`/traces/${traceId}`}>
+                <LiveLink to={`/traces/${traceId}`}>
                   <bdi>{name || 'Unnamed'}</bdi>
-                </a>
+                </LiveLink>
                 {errorCount > 0 && <span className="tag bad">{countOf(errorCount, 'error')}</span>}
                 {services.includes('partners') && <SimulatedTag />}
               </span>

@@ -6,6 +6,7 @@ import type { Row } from './rows';
 import { ServiceName } from './service-name';
 import { SimulatedTag } from '@/shell/simulated';
 import { isSimulated } from '@/workshop/waterfall/simulated';
+import { LiveLink } from '@/workshop/live/source';
 import type { Outline } from './use-outline';
 
 function figuresOf(
@@ -38,9 +39,9 @@ function SpanFacts({ span }: { span: Span }): ReactNode {
         </details>
       ))}
       {links.map(({ traceId }, index) => (
-        <a key={index} href={`/traces/${encodeURIComponent(traceId)}`}>
+        <LiveLink key={index} to={`/traces/${encodeURIComponent(traceId)}`}>
           Linked trace {traceId.slice(0, 7)}
-        </a>
+        </LiveLink>
       ))}
       <details>
         <summary>Where it came from</summary>

@@ -1,33 +1,24 @@
-import type { Exhibit, FieldsExhibit, SeriesExhibit, TallyExhibit } from '@spanlab/labs/protocol';
+import type {
+  BarsExhibit,
+  Exhibit,
+  FieldsExhibit,
+  SeriesExhibit,
+  TallyExhibit,
+} from '@spanlab/labs/protocol';
 import type { ReactNode } from 'react';
-import { formatCount } from '@/formats/figures';
+import { countOf, formatCount } from '@/formats/figures';
+import { Bars } from './bars';
+import { Pages } from './pages';
+import { Table } from './table';
 
-function Series({
-  exhibit: { metric, growth, examples },
-  most,
-}: {
-  exhibit: SeriesExhibit;
-  most: number;
-}): ReactNode {
+function Series({ exhibit, most }: { exhibit: SeriesExhibit; most: number }): ReactNode {
+  const { metric, examples } = exhibit;
   return (
     <>
       <figcaption>
         Series of <code>{metric}</code>, as requests are served
       </figcaption>
-      <ol className="growth">
-        {growth.map(({ requests, series }) => (
-          <li key={requests}>
-            <strong>
-              {formatCount(series)}
-              <span className="unseen"> series after</span>
-            </strong>
-            <span className="bar" style={{ height: `${(series / most) * 7}rem` }} />
-            <span className="muted">
-              {formatCount(requests)} <small>requests</small>
-            </span>
-          </li>
-        ))}
-      </ol>
+      <Bars bars={barsOf(exhibit)} most={most} />
       <table className="small" aria-label="The busiest series">
         <thead>
           <tr>
@@ -52,10 +43,9 @@ function Series({
   );
 }
 
-function Fields({ exhibit: { title, fields } }: { exhibit: FieldsExhibit }): ReactNode {
+function Fields({ exhibit: { fields } }: { exhibit: FieldsExhibit }): ReactNode {
   return (
     <>
-      <figcaption>{title}</figcaption>
       {fields.length === 0 && <p className="muted">Nothing.</p>}
       <dl className="fields">
         {fields.map(({ where, parts }, index) => (
@@ -71,10 +61,9 @@ function Fields({ exhibit: { title, fields } }: { exhibit: FieldsExhibit }): Rea
   );
 }
 
-function Tally({ exhibit: { title, words, rows } }: { exhibit: TallyExhibit }): ReactNode {
+function Tally({ exhibit: { words, rows } }: { exhibit: TallyExhibit }): ReactNode {
   return (
     <>
-      <figcaption>{title}</figcaption>
       <ul className="tally">
         {rows.map(({ label, total, found, items }) => (
           <li key={label}>
@@ -101,16 +90,27 @@ function Tally({ exhibit: { title, words, rows } }: { exhibit: TallyExhibit }): 
   );
 }
 
+function barsOf(exhibit: Exhibit): BarsExhibit['bars'] {
+  if (exhibit.kind !== 'series') return exhibit.kind === 'bars' ? exhibit.bars : [];
+  return exhibit.growth.map(({ requests, series }) => ({
+    label: countOf(requests, 'request'),
+    value: series,
+    text: formatCount(series),
+  }));
+}
+
 /** `others` are drawn beside it, and share its scale. */
 export function ExhibitView({ exhibit, others }: { exhibit: Exhibit; others: Exhibit[] }): ReactNode {
-  const counts = others
-    .flatMap((other) => (other.kind === 'series' ? other.growth : []))
-    .map(({ series }) => series);
+  const most = Math.max(1, ...others.flatMap(barsOf).map(({ value }) => value));
   return (
     <figure className="exhibit stack">
-      {exhibit.kind === 'series' && <Series exhibit={exhibit} most={Math.max(1, ...counts)} />}
+      {'title' in exhibit && <figcaption>{exhibit.title}</figcaption>}
+      {exhibit.kind === 'series' && <Series exhibit={exhibit} most={most} />}
       {exhibit.kind === 'fields' && <Fields exhibit={exhibit} />}
       {exhibit.kind === 'tally' && <Tally exhibit={exhibit} />}
+      {exhibit.kind === 'table' && <Table {...exhibit} />}
+      {exhibit.kind === 'bars' && <Bars bars={exhibit.bars} most={most} />}
+      {exhibit.kind === 'pages' && <Pages rows={exhibit.rows} />}
     </figure>
   );
 }

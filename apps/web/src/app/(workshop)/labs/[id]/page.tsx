@@ -35,7 +35,7 @@ export default async function LabPage({ params }: LabPageProps): Promise<ReactNo
       </>
     );
   }
-  const { id, title, symptom, sources, file, compileError } = found.value;
+  const { id, title, symptom, sources, file, compileError, missing } = found.value;
   return (
     <>
       <div className="spread">
@@ -47,6 +47,12 @@ export default async function LabPage({ params }: LabPageProps): Promise<ReactNo
       <PageHeading title={title}>
         <WithCode text={symptom} />
       </PageHeading>
+      {missing && (
+        <div className="notice" role="alert">
+          <strong>This lab cannot run here yet</strong>
+          <p>{missing}</p>
+        </div>
+      )}
       {compileError && (
         <div className="notice" role="alert">
           <strong>This lab’s file does not compile</strong>

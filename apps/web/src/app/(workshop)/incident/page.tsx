@@ -1,0 +1,1 @@
+export { IncidentFrontPage as default } from '@/workshop/incident/front-page';

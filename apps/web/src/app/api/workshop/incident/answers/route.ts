@@ -1,0 +1,3 @@
+import { incidentAction } from '@/workshop/incident/actions';
+
+export const POST = incidentAction('/incident/answers');

@@ -1,0 +1,3 @@
+import { askIncident, relayDownload } from '@/workshop/live/relay';
+
+export const GET = relayDownload(askIncident);

@@ -1,0 +1,3 @@
+import { askIncident, relayTrace } from '@/workshop/live/relay';
+
+export const GET = relayTrace(askIncident);

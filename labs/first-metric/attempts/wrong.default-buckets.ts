@@ -1,0 +1,28 @@
+// Fails: Its buckets tell a refusal, a usual payment and a slow one apart
+// Seconds, in the API's default buckets: the first one holds everything up to 5.
+import { metrics } from '@opentelemetry/api';
+import { type Checkout, pay, price, Refusal, reserve } from '../checkout-steps.js';
+
+const meter = metrics.getMeter('checkout');
+const attempts = meter.createCounter('shop.checkout.attempts');
+const failures = meter.createCounter('shop.checkout.failures');
+const latency = meter.createHistogram('shop.checkout.latency', { unit: 's' });
+
+export const checkout: Checkout = async (cart) => {
+  const start = Date.now();
+  attempts.add(1, { coupon: Boolean(cart.coupon) });
+  try {
+    reserve(cart);
+    const totalCents = price(cart);
+    await pay(cart, totalCents);
+    return { orderId: cart.orderId, totalCents };
+  } catch (error) {
+    failures.add(1, {
+      'error.type': error instanceof Refusal ? error.reason : '_OTHER',
+      product: cart.productId,
+    });
+    throw error;
+  } finally {
+    latency.record((Date.now() - start) / 1000);
+  }
+};

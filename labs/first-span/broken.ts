@@ -1,0 +1,8 @@
+import { compress, encrypt, type Export, loadItems, toCsv } from './export-steps.js';
+
+export const exportItems: Export = async (playerId, locale) => {
+  const items = await loadItems(playerId);
+  const csv = toCsv(items, locale);
+  const packed = await compress(csv);
+  return await encrypt(packed);
+};

@@ -1,0 +1,27 @@
+import type { IncidentDefinition } from '@spanlab/labs/kit';
+
+export const incident: IncidentDefinition = {
+  complaint:
+    'The shop is fine for some minutes. Then the ranking is away for a few seconds, and it starts over.',
+  cause: 'Something is kept for each request, and never let go',
+  firstSeenIn: 'metrics',
+  way: [
+    {
+      path: '/metrics?metric=v8js.memory.heap.used',
+      says: 'Three heaps rise and fall around a level. That of the leaderboard climbs, even at its low points.',
+    },
+    {
+      path: '/logs?service=leaderboard',
+      says: 'Once the heap reaches its limit, the process ends without a word, and its start-up lines appear again.',
+    },
+  ],
+  heapMb: 192,
+  // A site that copies the ranking, a different slice each time.
+  habits: [
+    {
+      everyMs: 70,
+      act: ({ call }, turn) =>
+        call({ path: `/world/leaderboard?limit=${400 + (turn % 100)}&offset=${Math.floor(turn / 100)}` }),
+    },
+  ],
+};

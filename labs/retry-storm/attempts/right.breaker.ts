@@ -1,0 +1,30 @@
+// One layer that backs off, and a circuit breaker in place of a budget.
+import { Problem } from '@spanlab/service';
+import { circuitBreaker, ConstantBackoff, CountBreaker, handleWhen, retry, wrap } from 'cockatiel';
+import { FEES, VENDORS, type GatherOffers } from './quotes.js';
+
+const isOutage = (error: unknown): boolean => Problem.hasStatus(error, 503);
+
+// `maxAttempts` counts the tries after the first.
+const eachCall = wrap(
+  retry(handleWhen(isOutage), { maxAttempts: 1, backoff: new ConstantBackoff(150) }),
+  circuitBreaker(handleWhen(isOutage), {
+    breaker: new CountBreaker({ threshold: 0.5, size: 20 }),
+    halfOpenAfter: 2000,
+  }),
+);
+
+const ask = <Answer>(call: () => Promise<Answer>): Promise<Answer> => eachCall.execute(call);
+
+const gather: GatherOffers = async (vendors, productId) => {
+  const { region, currency } = await ask(() => vendors.market());
+  const [quotes, fees] = await Promise.all([
+    Promise.all(VENDORS.map((vendor) => ask(() => vendors.price(vendor, productId, region)))),
+    Promise.all(FEES.map((kind) => ask(() => vendors.fee(kind, productId, region)))),
+  ]);
+  return { region, currency, quotes, fees };
+};
+
+export const gatherOffers: GatherOffers = (vendors, productId) => {
+  return gather(vendors, productId);
+};

@@ -1,0 +1,20 @@
+// Fails: A refusal is not logged as an error
+// A declined card would wake someone.
+import { logger } from '@spanlab/telemetry';
+import { type Checkout, pay, price, Refusal, reserve } from '../checkout-steps.js';
+
+export const checkout: Checkout = async (cart) => {
+  const log = logger.child({ orderId: cart.orderId, buyerId: cart.buyer.id, productId: cart.productId });
+  try {
+    reserve(cart);
+    const totalCents = price(cart);
+    log.debug({ totalCents }, 'Asking for payment');
+    await pay(cart, totalCents);
+    log.info({ totalCents }, 'Checkout paid');
+    return { orderId: cart.orderId, totalCents };
+  } catch (error) {
+    if (error instanceof Refusal) log.error({ reason: error.reason }, 'Checkout refused');
+    else log.error({ err: error }, 'Checkout failed');
+    throw error;
+  }
+};

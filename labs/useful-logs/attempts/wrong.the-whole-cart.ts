@@ -1,0 +1,20 @@
+// Fails: No email, address or card number is written
+// Redaction knows an email and a card by their shape. An address has none.
+import { logger } from '@spanlab/telemetry';
+import { type Checkout, pay, price, Refusal, reserve } from '../checkout-steps.js';
+
+export const checkout: Checkout = async (cart) => {
+  const log = logger.child({ cart });
+  try {
+    reserve(cart);
+    const totalCents = price(cart);
+    log.debug({ totalCents }, 'Asking for payment');
+    await pay(cart, totalCents);
+    log.info({ totalCents }, 'Checkout paid');
+    return { orderId: cart.orderId, totalCents };
+  } catch (error) {
+    if (error instanceof Refusal) log.warn({ reason: error.reason }, 'Checkout refused');
+    else log.error({ err: error }, 'Checkout failed');
+    throw error;
+  }
+};
