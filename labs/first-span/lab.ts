@@ -48,6 +48,7 @@ export const lab: LabDefinition<'explained' | 'steps' | 'nested' | 'took'> = {
 
     // A first request, or a busy machine, adds time that is in no step.
     const [best] = replies
+      .toReversed()
       .map(({ traceId = '', answer }) => {
         const trace = traces.get(traceId) ?? [];
         return { trace, ...coverageOf(trace, answer.body.timings) };

@@ -1,8 +1,7 @@
 import type { IncidentDefinition } from '@spanlab/labs/kit';
 
 export const incident: IncidentDefinition = {
-  complaint:
-    'The shop is fine for some minutes. Then the ranking is away for a few seconds, and it starts over.',
+  complaint: 'The ranking works for some minutes, and then it is gone for a few seconds. Again and again.',
   cause: 'Something is kept for each request, and never let go',
   firstSeenIn: 'metrics',
   way: [

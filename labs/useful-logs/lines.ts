@@ -4,7 +4,7 @@ import type { Checkouts, SentCheckout } from '../checkouts.js';
 
 /** On OpenTelemetry's scale. */
 export const [WARN, ERROR] = [13, 17];
-const MOST_ROWS = 10;
+const MOST_ROWS = 8;
 
 const WHY = {
   paid: /./,
@@ -46,6 +46,7 @@ export function excerptOf({ printed, evidence }: Checkouts): TableExhibit {
   }
   const fieldsOf = ({ attributes }: LogRecord): string =>
     Object.entries(attributes)
+      .filter(([key]) => key !== 'exception.stacktrace')
       .slice(0, 6)
       .map(
         ([key, value]) =>
@@ -56,8 +57,7 @@ export function excerptOf({ printed, evidence }: Checkouts): TableExhibit {
       .join(' ');
   const rows = middle(evidence.logs.toSorted((a, b) => a.timeMs - b.timeMs)).map((line) => [
     `${line.severityText} ${line.body.slice(0, 120)}`,
-    fieldsOf(line),
-    line.traceId?.slice(0, 7) ?? 'none',
+    `trace=${line.traceId?.slice(0, 8) ?? 'none'}… ${fieldsOf(line)}`,
   ]);
-  return { kind: 'table', title: 'Some of the exported lines', columns: ['Line', 'Fields', 'Trace'], rows };
+  return { kind: 'table', title: 'Some of the exported lines', columns: ['Line', 'Fields'], rows };
 }

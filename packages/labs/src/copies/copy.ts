@@ -8,6 +8,9 @@ import type { Copy, CopyOptions, LabContext, LabStack } from '../lab.js';
 const SERVICE_PRELOAD = path.join(appFolder('workshop'), 'dist/preload.js');
 const WEB_PRELOAD = path.join(repositoryRoot, 'packages/labs/dist/switching/web.mjs');
 
+/** Left alone, V8 keeps doubling a busy process's young generation, which on a chart looks like a leak. */
+const YOUNG_HEAP = '--max-semi-space-size=8';
+
 /** Starts a second copy of a built service. It uses the stack's databases and neighbours. */
 export function launchCopy(
   options: CopyOptions,
@@ -23,7 +26,7 @@ export function launchCopy(
     name: `The second copy of ${app}`,
     args: [
       ...nodeOptions,
-      ...(heapMb ? [`--max-old-space-size=${heapMb}`] : []),
+      ...(heapMb ? [`--max-old-space-size=${heapMb}`, YOUNG_HEAP] : []),
       ...imports.flatMap((name) => ['--import', name]),
       options.entry ?? ownEntry,
     ],

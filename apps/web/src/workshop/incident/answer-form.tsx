@@ -7,7 +7,7 @@ import { useBoard } from './board';
 
 function Options({ name, legend, options }: { name: string; legend: string; options: string[] }): ReactNode {
   return (
-    <fieldset className={`incident-options ${name}`}>
+    <fieldset className="incident-options" name={name}>
       <legend>{legend}</legend>
       {options.map((option) => (
         <label key={option} className="check">

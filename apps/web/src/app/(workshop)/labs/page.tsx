@@ -15,8 +15,7 @@ export default async function LabsPage(): Promise<ReactNode> {
     <>
       <div className="spread">
         <PageHeading title="Labs">
-          A course of real mistakes, in the order that teaches best. Look at the evidence, name the cause, fix
-          it and prove your fix.
+          A course of real mistakes. Look at the evidence, name the cause, fix it and prove your fix.
         </PageHeading>
         <PresenterSwitch />
       </div>

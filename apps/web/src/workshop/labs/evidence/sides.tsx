@@ -86,7 +86,7 @@ function Side({ label, tone, side, others, measures, rules, durationMs }: SidePr
               onShow={outline.reveal}
             />
           ) : (
-            <p className="muted">The doctor has no findings.</p>
+            trace && <p className="muted">The doctor has no findings.</p>
           )}
           <h4>What this side must show</h4>
           <Verdicts verdicts={verdicts} />
