@@ -3,6 +3,8 @@ import { ask, type Copy, type LabContext, type LoadResult, percentile } from '@s
 
 const EVERY_MS = 20;
 const MOST_REQUESTS = 3000;
+/** More would wait only on a machine that cannot keep up at all. */
+const MOST_WAITING = 25;
 
 /**
  * Asks for a product at a steady rate while `work` runs. It does not wait for one answer before the next
@@ -14,15 +16,21 @@ export async function browseDuring(
   work: Promise<unknown>,
 ): Promise<LoadResult> {
   let isOver = false;
+  let waiting = 0;
   const ended = work.finally(() => (isOver = true));
   const startedAt = performance.now();
   const asked: Promise<{ ms: number; isOk: boolean }>[] = [];
   const browse = async (): Promise<void> => {
-    while (!isOver && asked.length < MOST_REQUESTS) {
+    for (; !isOver && asked.length < MOST_REQUESTS; await pause(EVERY_MS)) {
+      if (waiting >= MOST_WAITING) continue;
+      waiting++;
       const sentAt = performance.now();
       const status = ask(context, copy, '/products/2').then(({ answer }) => answer.status, String);
-      asked.push(status.then((given) => ({ ms: performance.now() - sentAt, isOk: given === 200 })));
-      await pause(EVERY_MS);
+      asked.push(
+        status
+          .then((given) => ({ ms: performance.now() - sentAt, isOk: given === 200 }))
+          .finally(() => waiting--),
+      );
     }
   };
   await Promise.all([ended, browse()]);

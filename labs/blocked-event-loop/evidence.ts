@@ -35,6 +35,7 @@ export function exhibitOf(
     .map((frame) => frame.trim().replace(/file:\S*\//, ''));
   return {
     kind: 'table',
+    withTrace: true,
     title: 'A metric, and two requests that ran at the same time',
     columns: ['Where', 'What it says'],
     rows: [

@@ -74,6 +74,7 @@ export const lab: LabDefinition<'documents' | 'keys' | 'owned' | 'p50' | 'errors
       evidence,
       exhibit: {
         kind: 'table',
+        withTrace: true,
         title: `What explain says of the queries for a player with ${audits[0]?.items} items`,
         columns: ['Query', 'Plan', 'Documents', 'Keys'],
         rows: plans

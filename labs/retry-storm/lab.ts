@@ -101,6 +101,7 @@ export const lab: LabDefinition<'during' | 'failing' | 'before' | 'after' | 'p50
       evidence,
       exhibit: {
         kind: 'bars',
+        withTrace: true,
         title: `Partner calls for each request, around an outage of the vendor ${VENDOR}`,
         bars: phases.map(([label, { calls }]) => ({ label, value: calls, text: formatNumber(calls) })),
       },

@@ -110,6 +110,8 @@ export interface TableExhibit {
   title: string;
   columns: string[];
   rows: string[][];
+  /** Whether the trace below it is evidence too, and is drawn at once. */
+  withTrace?: true;
 }
 
 /** One figure at several points, such as the heap as requests are served. */
@@ -118,6 +120,7 @@ export interface BarsExhibit {
   title: string;
   /** `text` is the value with its unit. */
   bars: { label: string; value: number; text: string }[];
+  withTrace?: true;
 }
 
 /** Minute by minute: the share of requests that failed, from 0 to 1, and whether someone was being paged. */

@@ -3,11 +3,16 @@ import { currentRequest } from '../requests/request-state.js';
 import { firstAppFrame } from '../spans/callers.js';
 
 const MOST_FRAMES = 30;
+const STARVED_SHARE = 0.8;
+/** Samples that were asked for while the thread had no processor are all taken at once, and weigh less than this. */
+const LEAST_WEIGHT_MS = 3;
 
 /** Where the main thread was at one moment of a stall. */
 export interface Sample {
   /** The time since the sample before, which this one stands for. */
   weightMs: number;
+  /** Whether the thread spent much of that time waiting for a processor. */
+  wasStarved: boolean;
   active: Context;
   /** The request's span, or outside a request the active one. */
   span: Span | undefined;
@@ -20,14 +25,20 @@ export interface Culprit extends Pick<Sample, 'active' | 'span'> {
 }
 
 /** Runs inside the blocked code. `from` and the frames above it are left out. */
-export function takeSample(weightMs: number, from: (...args: never[]) => unknown): Sample {
+export function takeSample(ownMs: number, busyMs: number, from: (...args: never[]) => unknown): Sample {
   const place = {};
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = MOST_FRAMES;
   Error.captureStackTrace(place, from);
   Error.stackTraceLimit = stackTraceLimit;
   const active = context.active();
-  return { weightMs, active, span: currentRequest(active)?.span ?? trace.getSpan(active), place };
+  return {
+    weightMs: ownMs,
+    wasStarved: ownMs < STARVED_SHARE * busyMs,
+    active,
+    span: currentRequest(active)?.span ?? trace.getSpan(active),
+    place,
+  };
 }
 
 /** The frames, without the heading and the expression that the lookout had evaluated. */
@@ -46,6 +57,10 @@ export function culpritIn(samples: Sample[], leastMs: number): Culprit | undefin
     .filter(({ stack }) => /^\s+at (?!(?:.*\()?(?:node:|<anonymous>))/m.test(stack));
   const guilty = heaviest(placed, ({ span, stack }) => span ?? functionIn(stack));
   if (weightOf(guilty) < leastMs || weightOf(guilty) <= weightOf(samples) / 2) return undefined;
+  // On a busy machine the lookout is late too, and one sample may stand for much that it did not see.
+  const seen = guilty.filter(({ weightMs }) => weightMs >= LEAST_WEIGHT_MS);
+  if (seen.length < 2 && seen.every(({ wasStarved, stack }) => wasStarved && !/Sync \(/.test(stack)))
+    return undefined;
   return heaviest(guilty, ({ stack }) => functionIn(stack)).at(-1);
 }
 

@@ -61,7 +61,7 @@ function watch(thresholdMs: number): () => void {
 
   const sampler = contained('Sampling a stall', (isStuck: boolean): void => {
     const now = readClocks(0);
-    const sample = takeSample(ownMsBetween(sampled, now), sampler);
+    const sample = takeSample(ownMsBetween(sampled, now), now.busyMs - sampled.busyMs, sampler);
     sampled = now;
     samples.push(sample);
     if (sample.span?.isRecording() && !heldSpans.has(sample.span)) reportBeforeEnd(sample.span);

@@ -70,7 +70,7 @@ function Side({ label, tone, side, others, measures, rules, durationMs }: SidePr
       {measures && <Figures measures={measures} values={side.measures} />}
       {exhibit && <ExhibitView exhibit={exhibit} others={others.flatMap((other) => other.exhibit ?? [])} />}
       {exhibit && trace ? (
-        <details open={sample.stored}>
+        <details open={sample.stored || 'withTrace' in exhibit}>
           <summary>One of its traces: {size}</summary>
           {trace}
         </details>
