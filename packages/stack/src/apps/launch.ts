@@ -72,6 +72,7 @@ export function sharedEnvironment(
     NODE_ENV: 'production',
     NEXT_TELEMETRY_DISABLED: '1',
     CHECKPOINT_DISABLE: '1',
+    SPANLAB_BIND: options.share ? '0.0.0.0' : '127.0.0.1',
     LAB_KEY: info.labKey,
     SESSION_SECRET: sessionSecret,
   };
