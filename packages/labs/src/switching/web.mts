@@ -12,9 +12,10 @@ type Factory = (require: (name: string) => unknown, module: { exports: object },
 const compiled = path.join(import.meta.dirname, '../compiled');
 const manifest = path.join(compiled, 'manifest.json');
 const chosen = JSON.parse(process.env.SPANLAB_STAND_INS ?? '{}') as Record<string, string>;
-const labs = (
-  existsSync(manifest) ? (JSON.parse(readFileSync(manifest, 'utf8')) as CompiledLab[]) : []
-).filter(({ id, app, switches }) => app === 'web' && (switches === 'request' || chosen[id]));
+const all = existsSync(manifest) ? (JSON.parse(readFileSync(manifest, 'utf8')) as CompiledLab[]) : [];
+const labs = all.filter(({ id, app, switches }) => app === 'web' && (switches === 'request' || chosen[id]));
+// Web refuses any other `?lab=`. The environment also reaches its edge routes.
+process.env.SPANLAB_LAB_IDS = all.map(({ id }) => id).join(',');
 
 function standIn({ id, standsFor = '', fault }: CompiledLab, edge?: vm.Context): WebStandIn {
   const side = chosen[id] ?? path.join(compiled, id, 'broken.js');
