@@ -38,11 +38,12 @@ CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-magl
 FROM base AS services
 ENV NODE_ENV=production
 COPY --from=build /app/images/services/ ./
+# A new volume takes the owner of the folder that it covers.
+COPY --from=build --chown=node:node /app/images/empty/ .secrets/
 USER node
 
 # The lab server compiles an edit, and starts second copies of the services and of web.
 FROM services AS workshop
 COPY --from=build /app/images/workshop/ ./
-# A new volume takes the owner of the folder that it covers.
 COPY --from=build --chown=node:node /app/images/empty/ .spanlab/
 CMD ["node", "apps/workshop/dist/main.js"]
