@@ -11,6 +11,6 @@ export { outcomeCounter } from './metrics/outcome-counter.js';
 export { Problem, signInAgain } from './problems/problem.js';
 export { parseInput } from './problems/validation.js';
 export { CallerGone, IdempotencyKey } from './requests/parameters.js';
-export { seededPlayer } from './seeds/seeded-player.js';
+export { isSeededPlayer, seededPlayer } from './seeds/seeded-player.js';
 export { PartnerClient } from './upstream/partner-client.js';
 export { Upstream } from './upstream/upstream.js';

@@ -3,10 +3,12 @@ import { channel } from 'node:diagnostics_channel';
 import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { flushTelemetry, logger } from '@spanlab/telemetry';
 import { TelemetryLogger } from '@spanlab/telemetry/nest';
 import { z } from 'zod';
+import { allowedMethods } from '../openapi/allowed-methods.js';
+import { describeErrors } from '../openapi/describe-errors.js';
 import { ProblemFilter, type OutageCheck } from '../problems/problem.filter.js';
 import { BODY_LIMIT_BYTES, validationPipe } from '../problems/validation.js';
 import { announceRequest } from '../requests/announce-request.js';
@@ -65,7 +67,6 @@ async function createApp(service: ServiceDefinition): Promise<NestExpressApplica
   created.publish({ name: service.name, app });
   app.useBodyParser('json', { limit: BODY_LIMIT_BYTES });
   app.useGlobalPipes(validationPipe);
-  app.useGlobalFilters(new ProblemFilter(service.outageOf));
 
   const about = new DocumentBuilder()
     .setTitle(`Spanlab ${service.name}`)
@@ -73,9 +74,10 @@ async function createApp(service: ServiceDefinition): Promise<NestExpressApplica
     .setVersion(VERSION)
     .addBearerAuth()
     .build();
-  SwaggerModule.setup('api-docs', app, () => SwaggerModule.createDocument(app, about), {
-    swaggerOptions: { validatorUrl: null },
-  });
+  let made: OpenAPIObject | undefined;
+  const document = (): OpenAPIObject => (made ??= describeErrors(SwaggerModule.createDocument(app, about)));
+  SwaggerModule.setup('api-docs', app, document, { swaggerOptions: { validatorUrl: null } });
+  app.useGlobalFilters(new ProblemFilter((path) => allowedMethods(document(), path), service.outageOf));
   service.configure?.(app);
   return app;
 }

@@ -1,6 +1,12 @@
-import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import {
+  Catch,
+  HttpException,
+  NotFoundException,
+  type ArgumentsHost,
+  type ExceptionFilter,
+} from '@nestjs/common';
 import { logger, recordError } from '@spanlab/telemetry';
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { Problem, sendProblem, unavailable } from './problem.js';
 import { BODY_LIMIT_BYTES } from './validation.js';
 
@@ -9,17 +15,30 @@ export type OutageCheck = (error: Error) => string | undefined;
 /** Turns whatever was thrown into a problem. Only a 5xx is reported as an error. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly outageOf?: OutageCheck) {}
+  constructor(
+    private readonly methodsOf: (path: string) => string[],
+    private readonly outageOf?: OutageCheck,
+  ) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
-    const problem = this.toProblem(error);
+    const problem = (error instanceof NotFoundException && this.wrongMethod(host)) || this.toProblem(error);
     if (problem.getStatus() >= 500) {
       recordError(error);
       logger.error({ err: error }, problem.message);
     }
     if (response.headersSent) response.destroy();
     else sendProblem(response, problem);
+  }
+
+  /** Express says 404 also where only the method is wrong. */
+  private wrongMethod(host: ArgumentsHost): Problem | undefined {
+    const http = host.switchToHttp();
+    const { method, path } = http.getRequest<Request>();
+    const allowed = this.methodsOf(path);
+    if (allowed.length === 0 || allowed.includes(method)) return undefined;
+    http.getResponse<Response>().setHeader('Allow', allowed.join(', '));
+    return new Problem(405, `This path does not take ${method}. Use ${allowed.join(', ')}.`);
   }
 
   private toProblem(error: unknown): Problem {

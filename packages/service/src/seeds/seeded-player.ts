@@ -7,13 +7,18 @@ const ANIMALS =
     ' ',
   );
 
+const ID_PREFIX = '00000000-0000-4000-8000-';
+
+/** Any other player's id is random. */
+export const isSeededPlayer = (id: string): boolean => id.startsWith(ID_PREFIX);
+
 /** The nth generated player, from 1. Orders and the leaderboard both seed from this, so their players match. */
 export function seededPlayer(n: number): { id: string; username: string } {
   const at = n - 1;
   const round = Math.floor(at / (MOODS.length * ANIMALS.length));
   const animal = (at + Math.floor(at / MOODS.length) * 6) % ANIMALS.length;
   return {
-    id: `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`,
+    id: `${ID_PREFIX}${String(n).padStart(12, '0')}`,
     username: `${MOODS[at % MOODS.length]}-${ANIMALS[animal]}${round === 0 ? '' : `-${round + 1}`}`,
   };
 }
