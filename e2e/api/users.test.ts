@@ -5,11 +5,14 @@ const stack = inject('stack');
 const stranger = clientOf(stack.urls.gateway);
 
 test('a player is created, listed, read, changed and deleted', async () => {
-  const { id, username, call } = await newPlayer(stack, { email: 'player@example.com' });
+  const { id, username, call } = await newPlayer(stack, {
+    email: 'player@example.com',
+    password: 'correct horse',
+  });
   const listed = await stranger('GET', `/users?search=${username.toUpperCase()}`);
   expect(listed.body).toEqual({
     total: 1,
-    users: [{ id, username, tier: 'free', hasPassword: false, createdAt: expect.any(String) }],
+    users: [{ id, username, tier: 'free', hasPassword: true, createdAt: expect.any(String) }],
   });
   expect((await stranger('GET', `/users/${id}`)).body).not.toHaveProperty('email');
   expect((await call('GET', `/users/${id}`)).body.email).toBe('player@example.com');
@@ -53,7 +56,10 @@ test('a password is needed once it is set, and guesses are limited', async () =>
 });
 
 test("no player can see or change another's data", async () => {
-  const [owner, other] = [await newPlayer(stack, { email: 'owner@example.com' }), await newPlayer(stack)];
+  const [owner, other] = [
+    await newPlayer(stack, { email: 'owner@example.com', password: 'correct horse' }),
+    await newPlayer(stack),
+  ];
   const order = (await owner.buy({ productId: 2 }, 'same-key')).body;
   const asOwner = { 'x-player-id': owner.id };
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { startStack, waitFor, type Stack } from '@spanlab/stack';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { clientOf } from '../api/client.js';
 import { receiveMetrics, type MetricsReceiver } from './metrics-receiver.js';
 import { expectOrdersToSurvive, QUICK_RETRIES } from './orders-under-fire.js';
 import { bodyOf, buy, send, SERVICES, signUp, SMALL_SEED } from './shop.js';
@@ -70,6 +71,16 @@ describe('with two replicas each of gateway, orders and leaderboard', () => {
       return minute === new Date().getMinutes() && answers.map(({ status }) => status);
     });
     expect(statuses.sort()).toEqual([...Array(LIMIT).fill(200), ...Array(LIMIT).fill(429)]);
+  });
+
+  it('ends a token on every gateway as soon as one has taken a new password', async () => {
+    const { id, token } = await signUp(stack);
+    const clients = gateways.map((url) => clientOf(url, { authorization: `Bearer ${token}` }));
+    const statuses = () =>
+      Promise.all([...clients, ...clients].map(async (call) => (await call('GET', '/orders')).status));
+    expect(await statuses()).toEqual([200, 200, 200, 200]);
+    await clients[0]!('PATCH', `/users/${id}`, { password: 'correct horse' });
+    expect(await statuses()).toEqual([401, 401, 401, 401]);
   });
 
   it.each(['gateway', 'orders', 'leaderboard'] as const)(

@@ -6,6 +6,7 @@ import { LiveUpdates } from './live/live-updates.js';
 import { OrdersController } from './orders/orders.controller.js';
 import { ProductsController } from './products/products.controller.js';
 import { ProductsService } from './products/products.service.js';
+import { KnownProducts } from './quotes/known-products.js';
 import { QuotesController } from './quotes/quotes.controller.js';
 import { Vendors } from './quotes/quotes.js';
 import { SessionsController } from './sessions/sessions.controller.js';
@@ -22,6 +23,6 @@ import { WorldController } from './world/world.controller.js';
     OrdersController,
     QuotesController,
   ],
-  providers: [RateLimits, LiveUpdates, ProductsService, Vendors, PartnerClient],
+  providers: [RateLimits, LiveUpdates, ProductsService, KnownProducts, Vendors, PartnerClient],
 })
 export class AppModule {}

@@ -51,10 +51,11 @@ export class RateLimits implements OnModuleInit, OnApplicationShutdown {
     await this.pool.query({ text: CREATE_TABLE, query_timeout: 30_000 } as pg.QueryConfig);
   }
 
-  async spendRequest({ id, tier }: Player): Promise<void> {
+  async spendRequest({ id, tier, passwordVersion }: Player): Promise<void> {
     const refusal = await this.spend(
       tier,
-      id,
+      // A token that a new password has ended must not use up the new one's requests.
+      `${id}:${passwordVersion}`,
       `The ${tier} tier allows ${PER_MINUTE[tier]} requests a minute.`,
     );
     decisions.add(1, { tier, outcome: refusal ? 'limited' : 'allowed' });

@@ -1,5 +1,5 @@
 import { Controller, Get, Param } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
+import { ApiNotFoundResponse, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import {
   product,
   productList,
@@ -26,6 +26,7 @@ export class ProductsController {
   @Get(':id')
   @ApiOperation({ summary: 'One product. Cached for 30 s' })
   @ApiOkResponse({ standardSchema: product })
+  @ApiNotFoundResponse({ description: 'No such product' })
   read(@Param({ schema: productParams }) { id }: ProductParams): Promise<Product> {
     countStep('view');
     return this.products.read(`/products/${id}`);

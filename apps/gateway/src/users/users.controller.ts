@@ -1,12 +1,26 @@
 import { Body, Controller, Delete, Get, Headers, HttpCode, Param, Patch, Post, Query } from '@nestjs/common';
-import { ApiCreatedResponse, ApiHeader, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
+import {
+  ApiBearerAuth,
+  ApiConflictResponse,
+  ApiCreatedResponse,
+  ApiForbiddenResponse,
+  ApiNoContentResponse,
+  ApiNotFoundResponse,
+  ApiOkResponse,
+  ApiOperation,
+  ApiSecurity,
+  ApiUnauthorizedResponse,
+} from '@nestjs/swagger';
 import * as api from '@spanlab/service';
-import { asPlayer, PlayerId, SignedIn } from '../sessions/signed-in.js';
-import { readToken } from '../sessions/tokens.js';
+import { asPlayer, CurrentPlayer, SignedIn } from '../sessions/signed-in.js';
+import { readToken, type Player } from '../sessions/tokens.js';
 import { ordersService } from '../settings.js';
 
-function ownPath(id: string, playerId: string): string {
-  if (id !== playerId)
+const NAME_TAKEN = { description: 'The username is taken, or looks like one that is' };
+const NO_SUCH_PLAYER = { description: 'No such player' };
+
+function ownPath(id: string, player: Player): string {
+  if (id !== player.id)
     throw api.Problem.about('id', "is another player's. You can change only your own account", 403);
   return `/users/${id}`;
 }
@@ -18,6 +32,7 @@ export class UsersController {
   @Post()
   @ApiOperation({ summary: 'Sign up' })
   @ApiCreatedResponse({ standardSchema: api.user })
+  @ApiConflictResponse(NAME_TAKEN)
   create(@Body({ schema: api.newUser }) body: api.NewUser): Promise<api.User> {
     return this.upstream.json(ordersService, { method: 'POST', path: '/users', body });
   }
@@ -31,36 +46,57 @@ export class UsersController {
 
   @Get(':id')
   @ApiOperation({ summary: 'One player. With their own token, also their email' })
-  @ApiHeader({ name: 'authorization', required: false })
+  @ApiBearerAuth()
+  @ApiSecurity({})
   @ApiOkResponse({ standardSchema: api.user })
+  @ApiUnauthorizedResponse({ description: 'A token was sent, and is not valid' })
+  @ApiNotFoundResponse(NO_SUCH_PLAYER)
   async read(
     @Param({ schema: api.uuidParams }) { id }: api.UuidParams,
-    @Headers('authorization') authorization?: string,
+    @Headers() { authorization }: { authorization?: string },
   ): Promise<api.User> {
-    const headers = authorization ? asPlayer((await readToken(authorization)).id) : undefined;
+    const headers = authorization ? asPlayer(await readToken(authorization)) : undefined;
     return this.upstream.json(ordersService, { path: `/users/${id}`, headers });
   }
 
   @Patch(':id')
   @SignedIn()
-  @ApiOperation({ summary: 'Change your account. A new tier applies from your next sign-in' })
+  @ApiOperation({
+    summary:
+      'Change your account. A new password ends all your tokens. A new tier applies from your next sign-in',
+  })
   @ApiOkResponse({ standardSchema: api.user })
+  @ApiForbiddenResponse({ description: "Another player's account, or a seeded player's name or password" })
+  @ApiNotFoundResponse(NO_SUCH_PLAYER)
+  @ApiConflictResponse(NAME_TAKEN)
   update(
-    @PlayerId() playerId: string,
+    @CurrentPlayer() player: Player,
     @Param({ schema: api.uuidParams }) { id }: api.UuidParams,
     @Body({ schema: api.userChange }) body: api.UserChange,
   ): Promise<api.User> {
-    return this.upstream.json(ordersService, { method: 'PATCH', path: ownPath(id, playerId), body });
+    return this.upstream.json(ordersService, {
+      method: 'PATCH',
+      path: ownPath(id, player),
+      headers: asPlayer(player),
+      body,
+    });
   }
 
   @Delete(':id')
   @SignedIn()
   @HttpCode(204)
   @ApiOperation({ summary: 'Delete your account, orders and items' })
+  @ApiNoContentResponse({ description: 'Deleted' })
+  @ApiForbiddenResponse({ description: "Another player's account, or a seeded player" })
+  @ApiNotFoundResponse(NO_SUCH_PLAYER)
   async remove(
-    @PlayerId() playerId: string,
+    @CurrentPlayer() player: Player,
     @Param({ schema: api.uuidParams }) { id }: api.UuidParams,
   ): Promise<void> {
-    await this.upstream.send(ordersService, { method: 'DELETE', path: ownPath(id, playerId) });
+    await this.upstream.send(ordersService, {
+      method: 'DELETE',
+      path: ownPath(id, player),
+      headers: asPlayer(player),
+    });
   }
 }

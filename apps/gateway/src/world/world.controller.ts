@@ -1,5 +1,5 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
+import { ApiNotFoundResponse, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import * as api from '@spanlab/service';
 import { leaderboardService, ordersService } from '../settings.js';
 
@@ -20,6 +20,7 @@ export class WorldController {
   @Get('players/:id')
   @ApiOperation({ summary: "A player's wealth and rank" })
   @ApiOkResponse({ standardSchema: api.standing })
+  @ApiNotFoundResponse({ description: 'No such player' })
   async standing(@Param({ schema: api.uuidParams }) { id }: api.UuidParams): Promise<api.Standing> {
     const known = await this.upstream.send<api.Standing>(leaderboardService, { path: `/players/${id}` });
     if (known.status === 200) return known.data;

@@ -6,6 +6,7 @@ import { Client } from '@spanlab/service/postgres';
 import { untraced } from '@spanlab/telemetry';
 import { PrismaClient, type Prisma } from '../generated/client.js';
 import { settings } from '../settings.js';
+import { fillNameKeys } from './fill-name-keys.js';
 import { migrate } from './migrate.js';
 import { seedOnce } from './seed.js';
 
@@ -47,6 +48,7 @@ export class Database implements OnModuleInit, OnApplicationShutdown {
     return untraced(async () => {
       await migrate(settings.DATABASE_URL);
       await seedOnce(this.prisma, settings.SEED_PLAYERS);
+      await fillNameKeys(this.prisma);
     });
   }
 

@@ -1,11 +1,13 @@
-import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Query, Res, UseGuards } from '@nestjs/common';
 import { ApiHeader, ApiOperation } from '@nestjs/swagger';
 import * as api from '@spanlab/service';
 import type { Response } from 'express';
+import { CurrentSignIn } from '../users/current-sign-in.js';
 import { PlayerId } from '../users/player-id.js';
 import { OrdersService } from './orders.service.js';
 
 @Controller('orders')
+@UseGuards(CurrentSignIn)
 @ApiHeader({ name: api.PLAYER_HEADER, required: true })
 export class OrdersController {
   constructor(private readonly orders: OrdersService) {}

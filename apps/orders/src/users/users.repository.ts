@@ -1,11 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import type { UserQuery } from '@spanlab/service';
-import { Database } from '../database/database.js';
+import { Database, type Transaction } from '../database/database.js';
 import type { Prisma, User as UserRow } from '../generated/client.js';
+import { nameKey } from './name-key.js';
 import { PlayerSync } from './player-sync.js';
+
+export class NameTaken extends Error {
+  override readonly name = 'NameTaken';
+}
+
+/** A write that names the password that its caller signed in with finds no row once that has changed. */
+interface AsSeen {
+  id: string;
+  passwordVersion?: number;
+}
+type Change = Partial<Pick<UserRow, 'username' | 'email' | 'passwordHash' | 'tier'>>;
 
 /** Prisma passes `contains` to LIKE as it is, where these three characters are operators. */
 const asLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
+
+/** Returns the name's key. A lock stands in for a unique index, which look-alikes already stored would break. */
+async function reserveName(transaction: Transaction, username: string, ownerId?: string): Promise<string> {
+  const key = nameKey(username);
+  await transaction.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('orders.names'), hashtext(${key}))`;
+  const others = await transaction.user.count({ where: { nameKey: key, id: { not: ownerId } } });
+  if (others > 0) throw new NameTaken();
+  return key;
+}
 
 @Injectable()
 export class UsersRepository {
@@ -15,11 +36,18 @@ export class UsersRepository {
   ) {}
 
   create(data: Prisma.UserCreateInput): Promise<UserRow> {
-    return this.database.prisma.user.create({ data });
+    return this.database.prisma.$transaction(async (transaction) =>
+      transaction.user.create({ data: { ...data, nameKey: await reserveName(transaction, data.username) } }),
+    );
   }
 
   find(where: { id: string } | { username: string }): Promise<UserRow | null> {
     return this.database.prisma.user.findFirst({ where });
+  }
+
+  async hasNewerPassword({ id, passwordVersion }: Required<AsSeen>): Promise<boolean> {
+    const where = { id, passwordVersion: { gt: passwordVersion } };
+    return (await this.database.prisma.user.findFirst({ where, select: { id: true } })) !== null;
   }
 
   list({ search, limit, offset }: UserQuery): Promise<[UserRow[], number]> {
@@ -33,21 +61,26 @@ export class UsersRepository {
     ]);
   }
 
-  update(id: string, data: Prisma.UserUpdateInput): Promise<UserRow> {
+  update({ id, passwordVersion }: AsSeen, change: Change): Promise<UserRow> {
     return this.database.prisma.$transaction(async (transaction) => {
       const user = await transaction.user.update({
-        where: { id },
-        data: { ...data, version: { increment: 1 } },
+        where: { id, passwordVersion },
+        data: {
+          ...change,
+          ...(change.username && { nameKey: await reserveName(transaction, change.username, id) }),
+          ...(change.passwordHash && { passwordVersion: { increment: 1 } }),
+          version: { increment: 1 },
+        },
       });
-      if (data.username)
+      if (change.username)
         await this.sync.queue(transaction, id, { username: user.username, version: user.version });
       return user;
     });
   }
 
-  remove(id: string): Promise<void> {
+  remove({ id, passwordVersion }: AsSeen): Promise<void> {
     return this.database.prisma.$transaction(async (transaction) => {
-      await transaction.user.delete({ where: { id } });
+      await transaction.user.delete({ where: { id, passwordVersion } });
       await this.sync.queue(transaction, id, null);
     });
   }
