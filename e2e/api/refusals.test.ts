@@ -22,6 +22,9 @@ test.each([
   ['/products/two', 400, 'id'],
   ['/products/999', 404, 'id'],
   ['/quotes?productId=-1', 400, 'productId'],
+  ['/quotes?productId=25', 404, 'productId'],
+  ['/quotes?productId=999999', 404, 'productId'],
+  ['/quotes?lab=no-such-lab', 400, 'lab'],
   ['/orders/1', 400, 'id'],
   ['/nowhere', 404, undefined],
 ])('GET %s is a %i that names %s', async (path, status, field) => {
@@ -30,6 +33,7 @@ test.each([
 
 test.each([
   ['/users', { username: 'ab' }, 400, 'username'],
+  ['/users', { username: 'half\ud800' }, 400, 'username'],
   ['/users', { username: 'valid', email: 'nowhere' }, 400, 'email'],
   ['/users', { username: 'valid', admin: true }, 400, 'admin'],
   ['/users', '{"username":', 400, 'body'],

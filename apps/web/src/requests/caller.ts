@@ -17,9 +17,19 @@ export interface Caller {
   labKey?: string;
 }
 
+/** The workshop's preload lists the labs. Without it, or with none, any id of the right shape passes. */
+function isKnownLab(id: string): boolean {
+  const ids = process.env.SPANLAB_LAB_IDS;
+  return !ids || ids.split(',').includes(id);
+}
+
 const selectionSchema = z.object({
   variant: z.enum(['broken', 'fixed'], 'must be broken or fixed').optional(),
-  lab: z.string().regex(LAB_ID, 'must be a lab id, such as n-plus-one').optional(),
+  lab: z
+    .string()
+    .regex(LAB_ID, { error: 'must be a lab id, such as n-plus-one', abort: true })
+    .refine(isKnownLab, 'is no lab. /labs lists them')
+    .optional(),
 });
 
 function callerFrom(query: Record<string, unknown>, incoming: Headers, token?: string): Outcome<Caller> {

@@ -16,12 +16,16 @@ export async function keepFiguresTrue(app: Providers): Promise<void> {
   const provider = async <Provider>(file: string, name: string): Promise<Provider> =>
     app.get((await import(new URL(`../../../gateway/dist/${file}`, import.meta.url).href))[name]);
 
-  const limits = await provider<{ spendRequest(player: unknown): Promise<void> }>(
+  type Spend = (spender: unknown) => Promise<void>;
+  const limits = await provider<Record<'spendRequest' | 'spendPasswordTry', Spend>>(
     'limits/rate-limits.js',
     'RateLimits',
   );
-  const spendRequest = limits.spendRequest.bind(limits);
-  limits.spendRequest = async (player) => (hasLabKey() ? undefined : spendRequest(player));
+  // Password tries too: a run's player is listed like any other, and a stranger could use its tries up.
+  for (const method of ['spendRequest', 'spendPasswordTry'] as const) {
+    const spend = limits[method].bind(limits);
+    limits[method] = async (spender) => (hasLabKey() ? undefined : spend(spender));
+  }
 
   type Read = (path: string) => Promise<object>;
   const products = await provider<{ read: Read; readFresh: Read }>(

@@ -1,8 +1,7 @@
 import { faultOf, LAB, serving, VARIANT } from '@spanlab/labs/switch';
 import { getBaggage, labelRequest, withBaggage } from '@spanlab/telemetry';
 import type { NextFunction, Request, Response } from 'express';
-
-const MOST_LAB_LABELS = 32;
+import { LAB_IDS } from './known-labs.js';
 
 const isVariant = (value: unknown): value is string => value === 'broken' || value === 'fixed';
 const isLabId = (value: unknown): value is string =>
@@ -18,6 +17,9 @@ export function chooseVariant(request: Request, response: Response, next: NextFu
   const { variant, lab } = request.query;
   if (variant !== undefined && !isVariant(variant)) return refuse(next, 'variant', 'must be broken or fixed');
   if (lab !== undefined && !isLabId(lab)) return refuse(next, 'lab', 'must be a lab id, such as n-plus-one');
+  // With no labs at all the shop runs alone, and a link that names one still works.
+  if (lab !== undefined && LAB_IDS.length > 0 && !LAB_IDS.includes(lab))
+    return refuse(next, 'lab', `is no lab. Choose from ${LAB_IDS.join(', ')}`);
 
   const proceed = (): void => {
     labelWithVariant();
@@ -41,15 +43,12 @@ async function brokenSideIsThere(): Promise<void> {
   if (fault) throw new (await import('@spanlab/service')).Problem(503, fault);
 }
 
-// Callers choose these values and they become metric attributes, so their number is capped.
-const labsSeen = new Set<string>();
-
 function labelWithVariant(): void {
   const variant = getBaggage(VARIANT);
   if (!isVariant(variant)) return;
   labelRequest({ [VARIANT]: variant });
   const lab = getBaggage(LAB);
   if (!isLabId(lab)) return;
-  if (labsSeen.size < MOST_LAB_LABELS) labsSeen.add(lab);
-  labelRequest({ [LAB]: labsSeen.has(lab) ? lab : 'other' });
+  // Callers write their own baggage, and this becomes a metric attribute.
+  labelRequest({ [LAB]: LAB_IDS.includes(lab) ? lab : 'other' });
 }
