@@ -99,23 +99,23 @@ async function pages(visit: Visit): Promise<void> {
   for (const path of ['/shop', `/items/${await pickProduct(visit)}`, '/leaderboard']) await visit.page(path);
 }
 
-/** Keeps one account of its own: a limited player cannot delete theirs, and a seeded one may be an attendee's. */
+// Random, so that nobody who has read this file can take the account over.
+const HURRIED = { username: `in-a-hurry-${randomUUID().slice(0, 13)}`, password: randomUUID() };
+
+/** Keeps one account a process: a limited player cannot delete theirs, and a seeded one may be an attendee's. */
 async function hurry(visit: Visit): Promise<void> {
-  const credentials = { username: 'visitor-in-a-hurry', password: 'always-in-a-hurry' };
   // A username gets ten password tries a minute, so the journeys share one sign-in until it stops working.
   const token =
-    visit.kept.get(credentials.username) ??
-    visit
-      .attempt('POST', '/users', { body: credentials, expect: [409] })
-      .then(() => signIn(visit, credentials));
-  visit.kept.set(credentials.username, token);
+    visit.kept.get(HURRIED.username) ??
+    visit.attempt('POST', '/users', { body: HURRIED, expect: [409] }).then(() => signIn(visit, HURRIED));
+  visit.kept.set(HURRIED.username, token);
   try {
     visit.token = await token;
     for (let sent = 0; sent < MOST_HURRIED_REQUESTS; sent++) {
       if ((await visit.attempt('GET', '/sessions/current', { expect: [429] })) === 429) return;
     }
   } catch (error) {
-    visit.kept.delete(credentials.username);
+    visit.kept.delete(HURRIED.username);
     throw error;
   }
 }
