@@ -1,6 +1,6 @@
 # `docker compose up`, then open http://localhost:3000. docs/monitoring.md lists the settings.
 # It needs Docker Engine 25 and Compose 2.24.1, for `start_interval`.
-# Ports are published on loopback. SPANLAB_BIND=0.0.0.0 shares those that a room needs.
+# Ports are published on loopback. SPANLAB_BIND=0.0.0.0 shares those that a room needs: see docs/sharing.md.
 name: spanlab
 
 x-telemetry: &telemetry
@@ -21,7 +21,11 @@ x-addresses:
   - &database-url postgresql://spanlab:spanlab@postgres:5432/spanlab
   - &mongodb-uri mongodb://mongo:27017/spanlab
   - &jaeger-ui-url http://${SPANLAB_PUBLIC_HOST:-localhost}:${JAEGER_PORT:-16686}
-  - &lab-key ${LAB_KEY:-spanlab-local-lab-key}
+
+# The `secrets` service makes the files. A value from the shell or from .env wins over its file.
+x-lab-key: &lab-key
+  LAB_KEY: ${LAB_KEY:-}
+  LAB_KEY_FILE: /app/.secrets/lab.key
 
 # As under `npm start`: left alone, V8 keeps doubling a busy process's young generation for minutes.
 x-heap: &heap --max-semi-space-size=16
@@ -67,6 +71,9 @@ x-app: &app
 x-healthy: &healthy
   condition: service_healthy
 
+x-done: &done
+  condition: service_completed_successfully
+
 # A mount's `z` labels its files for SELinux hosts, and does nothing on others.
 services:
   # Starts last, and prints the banner. It then stays, because `up` returns when all that it shows have ended.
@@ -95,6 +102,14 @@ services:
       # The labs work without it.
       grafana: { <<: *healthy, required: false }
 
+  # Makes this stack's keys at its first start, and ends.
+  secrets:
+    <<: *built
+    attach: false
+    command:
+      [node, packages/service/dist/secrets/make-secrets.js, /app/.secrets/session.key, /app/.secrets/lab.key]
+    volumes: ['secrets:/app/.secrets']
+
   web:
     <<: *app
     build: { context: ., dockerfile: infra/Dockerfile, target: web }
@@ -112,10 +127,12 @@ services:
       LOGS_UI_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${LOGS_PORT:-9428}
       GRAFANA_URL: http://${SPANLAB_PUBLIC_HOST:-localhost}:${GRAFANA_PORT:-3030}
       PROMETHEUS_UI_URL: http://localhost:${PROMETHEUS_PORT:-9090}
+      SPANLAB_BIND: ${SPANLAB_BIND:-127.0.0.1}
+      BROWSER_SPANS: ${BROWSER_SPANS:-}
     ports: ['${SPANLAB_BIND:-127.0.0.1}:${WEB_PORT:-3000}:3000']
     depends_on: { gateway: *healthy, workshop: *healthy }
 
-  # Publishes the ports of the three services that --scale can multiply.
+  # Publishes the ports of the three services that --scale can multiply, and the reading routes of the logs.
   balancer:
     <<: *server
     image: nginxinc/nginx-unprivileged:1.28.0-alpine
@@ -127,6 +144,7 @@ services:
       - ${SPANLAB_BIND:-127.0.0.1}:${GATEWAY_PORT:-3001}:3001
       - 127.0.0.1:${ORDERS_PORT:-3002}:3002
       - 127.0.0.1:${LEADERBOARD_PORT:-3003}:3003
+      - ${SPANLAB_BIND:-127.0.0.1}:${LOGS_PORT:-9428}:9428
     healthcheck:
       <<: *health
       test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3001/health/balancer']
@@ -135,18 +153,19 @@ services:
     <<: *app
     command: [node, *heap, *telemetry-preload, *labs-preload, apps/gateway/dist/main.js]
     environment:
-      <<: *telemetry
+      <<: [*telemetry, *lab-key]
       OTEL_SERVICE_NAME: gateway
       PORT: '3001'
       ORDERS_URL: *orders-url
       LEADERBOARD_URL: *leaderboard-url
       PARTNERS_URL: *partners-url
       DATABASE_URL: *database-url
-      SESSION_SECRET: ${SESSION_SECRET:-spanlab-local-session-secret-not-for-sharing}
-      LAB_KEY: *lab-key
+      SESSION_SECRET: ${SESSION_SECRET:-}
+      SESSION_SECRET_FILE: /app/.secrets/session.key
       RATE_LIMIT_FREE: ${RATE_LIMIT_FREE:-60}
       RATE_LIMIT_PRO: ${RATE_LIMIT_PRO:-600}
-    depends_on: { orders: *healthy, leaderboard: *healthy, balancer: *healthy }
+    volumes: ['secrets:/app/.secrets:ro']
+    depends_on: { orders: *healthy, leaderboard: *healthy, balancer: *healthy, secrets: *done }
 
   orders:
     <<: *app
@@ -196,6 +215,7 @@ services:
     <<: *app
     build: { context: ., dockerfile: infra/Dockerfile, target: workshop }
     environment:
+      <<: *lab-key
       HOST: 0.0.0.0
       PORT: '3006'
       WEB_URL: http://web:3000
@@ -206,18 +226,19 @@ services:
       INSPECTOR_URL: *inspector-url
       DATABASE_URL: *database-url
       MONGODB_URI: *mongodb-uri
-      LAB_KEY: *lab-key
+      SPANLAB_BIND: ${SPANLAB_BIND:-127.0.0.1}
+      INCIDENTS: ${INCIDENTS:-}
       CHECKS_DIR: /app/.spanlab/checks
     # The folder, not its files: an editor that saves by renaming would leave a mounted file behind.
-    volumes: ['./labs:/app/labs:ro,z', 'workshop:/app/.spanlab']
+    volumes: ['./labs:/app/labs:ro,z', 'workshop:/app/.spanlab', 'secrets:/app/.secrets:ro']
     # An edit is compiled in /tmp and runs in this container. The lab server limits its time and its heap;
     # these stop what lies outside the heap from taking the host with it.
     tmpfs: ['/tmp:size=128m']
-    mem_limit: 2g
-    memswap_limit: 2g
+    mem_limit: 3g
+    memswap_limit: 3g
     pids_limit: 1024
     ports: ['127.0.0.1:${WORKSHOP_PORT:-3006}:3006']
-    depends_on: { inspector: *healthy }
+    depends_on: { inspector: *healthy, secrets: *done }
 
   traffic:
     <<: *built
@@ -321,6 +342,7 @@ services:
     depends_on: { inspector: *healthy }
 
   # No health check: the image has no shell and no HTTP client. Jaeger retries until it answers.
+  # No port either: the balancer publishes the routes that read.
   victoria-logs:
     <<: *server
     image: victoriametrics/victoria-logs:v1.52.0
@@ -330,7 +352,6 @@ services:
       - -retention.maxDiskSpaceUsageBytes=2GiB
       - -httpListenAddr=0.0.0.0:9428
     volumes: ['victoria-logs:/victoria-logs-data']
-    ports: ['${SPANLAB_BIND:-127.0.0.1}:${LOGS_PORT:-9428}:9428']
 
   grafana:
     <<: *server
@@ -376,3 +397,4 @@ volumes:
   victoria-logs:
   grafana:
   workshop:
+  secrets:

@@ -93,9 +93,10 @@ describe('what one file names exists in the others', () => {
     const at = (name: string) => `http://stage:${moved[name].ports[0].published}`;
     expect(moved.web.environment).toMatchObject({
       JAEGER_UI_URL: at('jaeger'),
-      LOGS_UI_URL: at('victoria-logs'),
+      LOGS_UI_URL: 'http://stage:1002',
       GRAFANA_URL: at('grafana'),
     });
+    expect(moved.balancer.ports).toContainEqual(expect.objectContaining({ published: '1002', target: 9428 }));
     expect(moved.grafana.environment.JAEGER_UI_URL).toBe('http://stage:1001');
   });
 
@@ -164,6 +165,7 @@ test('a service waits for the health of others, wherever a check is possible', (
   ).toEqual([]);
   expect(namesWhere(({ healthcheck, profiles }) => !healthcheck && !profiles)).toEqual([
     'ready',
+    'secrets',
     'traffic',
     'victoria-logs',
   ]);
@@ -189,18 +191,53 @@ test('ports stay on loopback, and sharing opens only what a room needs', async (
   const isShared = ({ ports = [] }: any) => ports.some(({ host_ip }: any) => host_ip !== '127.0.0.1');
   expect(namesWhere(isShared)).toEqual([]);
   const shared = await composeConfig({ SPANLAB_BIND: '0.0.0.0' });
-  expect(namesWhere(isShared, shared)).toEqual(['balancer', 'grafana', 'jaeger', 'victoria-logs', 'web']);
+  const open = Object.entries(shared).flatMap(([name, { ports = [] }]) =>
+    ports
+      .filter((port: any) => isShared({ ports: [port] }))
+      .map(({ target, published }: any) => ({ at: `${name}:${target}`, published })),
+  );
+  expect(open.map(({ at }) => at).sort()).toEqual([
+    'balancer:3001',
+    'balancer:9428',
+    'grafana:3000',
+    'jaeger:16686',
+    'web:3000',
+  ]);
+  const documented = [...read('docs/sharing.md').matchAll(/^\| (\d{4,5}) /gm)].map(([, port]) => port);
+  expect(documented.sort()).toEqual(open.map(({ published }) => published).sort());
+  for (const name of ['web', 'workshop']) expect(shared[name].environment.SPANLAB_BIND).toBe('0.0.0.0');
   const published = Object.values(services).flatMap(({ ports = [] }) =>
     ports.map(({ published }: any) => published),
   );
   expect(published).toEqual([...new Set(published)]);
 });
 
+test('no key is written in the file: each is read from the volume, once `secrets` has filled it', async () => {
+  const users = namesWhere(
+    ({ environment = {} }) => 'LAB_KEY' in environment || 'SESSION_SECRET' in environment,
+  );
+  expect(users).toEqual(['gateway', 'workshop']);
+  for (const name of users) {
+    const { environment, volumes, depends_on } = services[name];
+    for (const key of ['LAB_KEY', 'SESSION_SECRET'].filter((key) => key in environment)) {
+      expect(environment[key]).toBe('');
+      expect(services.secrets.command).toContain(environment[`${key}_FILE`]);
+    }
+    expect(volumes).toContainEqual(
+      expect.objectContaining({ ...services.secrets.volumes[0], read_only: true }),
+    );
+    expect(depends_on.secrets.condition).toBe('service_completed_successfully');
+  }
+  const chosen = await composeConfig({ LAB_KEY: 'mine' });
+  expect(users.map((name) => chosen[name].environment.LAB_KEY)).toEqual(['mine', 'mine']);
+});
+
 test.each(['gateway', 'orders', 'leaderboard'])(
   '--scale %s has nothing to clash on, and callers use the balancer',
   (name) => {
-    const { ports, container_name, volumes } = services[name];
-    expect([ports, container_name, volumes]).toEqual([undefined, undefined, undefined]);
+    const { ports, container_name, volumes = [] } = services[name];
+    expect([ports, container_name]).toEqual([undefined, undefined]);
+    expect(volumes.filter(({ read_only }: any) => !read_only)).toEqual([]);
     expect(
       namesWhere((service) => settingsOf(service).includes(`${name}:${services[name].environment.PORT}`)),
     ).toEqual(['balancer']);

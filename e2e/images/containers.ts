@@ -2,8 +2,8 @@ import { chmodSync, copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort, runChild, spawnChild, startMongo, startPostgres, type Child } from '@spanlab/stack';
 import { readComposeServices } from '@spanlab/stack/backends';
-import { containerUser, mount } from './mounts.ts';
-import { containerEnv, WORKDIR, type Image } from './replay.ts';
+import { containerUser, hostPath, mount } from './mounts.ts';
+import { containerEnv, type Image } from './replay.ts';
 import { usageOf } from './usage.ts';
 
 /**
@@ -28,8 +28,7 @@ export async function composeOnLoopback(
   }
   const url = (name: string) => `http://127.0.0.1:${ports.get(services[name]!.environment!.PORT!)}`;
 
-  function onLoopback(name: string, value: string, image: Image) {
-    if (value.startsWith(`${WORKDIR}/`)) return image.dir + value.slice(WORKDIR.length);
+  function onLoopback(name: string, value: string) {
     if (name === 'PORT') return String(ports.get(value));
     if (value === '0.0.0.0') return '127.0.0.1';
     if (value.includes('@postgres:5432/')) return postgres.url;
@@ -54,20 +53,29 @@ export async function composeOnLoopback(
       throw new Error(`${name} runs as "${user ?? 'root'}", and not as the image's "node".`);
     const command = { node, sh: '/bin/sh' }[program!];
     if (!command) throw new Error(`${name} runs "${program}", which the image may not have.`);
-    const moved = Object.entries(environment).map(([key, value]) => [key, onLoopback(key, value, image)]);
+    const onHost = (text: string) => hostPath(text, services[name]!, image, root);
+    const moved = Object.entries(environment).map(([key, value]) => [key, onLoopback(key, onHost(value))]);
     const folders = { HOME: join(root, 'no-home'), TMPDIR: tmp.get(name) };
     const env = containerEnv({ ...image.env, ...Object.fromEntries(moved), ...folders });
-    return { name, command, args, cwd: image.dir, env, ...containerUser };
+    return { name, command, args: args.map(onHost), cwd: image.dir, env, ...containerUser };
   }
 
   const children: Child[] = [];
   const started = new Map<string, Promise<Child | undefined>>();
 
+  const runsToItsEnd = (name: string) =>
+    Object.values(services).some(
+      ({ depends_on }) =>
+        (depends_on?.[name] as { condition?: string })?.condition === 'service_completed_successfully',
+    );
+
   async function launch(name: string) {
     const { build, command, healthcheck, depends_on = {} } = services[name]!;
     await Promise.all(Object.keys(depends_on).map(up));
     if (!build) return undefined;
-    const child = spawnChild(inContainer(name, command ?? imageOf(name).command!));
+    const program = inContainer(name, command ?? imageOf(name).command!);
+    if (runsToItsEnd(name)) return void (await runChild(program));
+    const child = spawnChild(program);
     children.push(child);
     const check = healthcheck && inContainer(name, healthcheck.test.slice(1));
     // A check costs a process, so it waits for the port first.

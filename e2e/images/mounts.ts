@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, mkdirSync, rmSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { repoRoot } from '@spanlab/stack';
 import type { readComposeServices } from '@spanlab/stack/backends';
@@ -20,6 +20,17 @@ function giveToUser(folder: string) {
   if (containerUser) chownSync(folder, containerUser.uid, containerUser.gid);
 }
 
+/** Several services mount this volume, from two images, so it lies outside both. */
+const SECRETS = { volume: 'secrets', target: `${WORKDIR}/.secrets` };
+
+/** Where a path in a service's container is on this machine. */
+export function hostPath(path: string, { volumes = [] }: Service, image: Image, scratch: string): string {
+  const hasSecrets = volumes.some((volume) => volume.startsWith(`${SECRETS.volume}:${SECRETS.target}`));
+  if (hasSecrets && path.startsWith(`${SECRETS.target}/`))
+    return join(scratch, SECRETS.volume, relative(SECRETS.target, path));
+  return path.startsWith(`${WORKDIR}/`) ? image.dir + path.slice(WORKDIR.length) : path;
+}
+
 /**
  * Does to the image's folder what a service's `read_only`, `volumes` and `tmpfs` do to its container, and returns
  * what stands for /tmp. A mounted folder is a copy of the checkout's, so that a test can edit it.
@@ -29,7 +40,14 @@ export function mount(name: string, service: Service, image: Image, scratch: str
   const refuse = (what: string) => new Error(`Cannot replay ${what} of ${name}.`);
   if (!read_only) throw refuse('the writable files');
 
-  const mounts = volumes.map((volume) => {
+  const secrets = join(scratch, SECRETS.volume);
+  if (!existsSync(secrets)) mkdirSync(secrets, { mode: 0o555 });
+  const writesSecrets = volumes.includes(`${SECRETS.volume}:${SECRETS.target}`);
+  if (writesSecrets && image.usersOwn.includes(join(image.dir, relative(WORKDIR, SECRETS.target))))
+    giveToUser(secrets);
+
+  const own = volumes.filter((volume) => !volume.startsWith(`${SECRETS.volume}:`));
+  const mounts = own.map((volume) => {
     const [source, target, options = ''] = volume.split(':') as [string, string, string?];
     const isBind = source.startsWith('.');
     if (!target.startsWith(`${WORKDIR}/`) || isBind !== options.split(',').includes('ro'))

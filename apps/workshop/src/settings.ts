@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { LabStack } from '@spanlab/labs';
 import { z } from 'zod';
 
@@ -23,8 +24,18 @@ const schema = z.object({
   LAB_KEY: z.string().min(1),
 });
 
+/** Compose keeps a generated key in a file. One that the presenter sets wins. */
+function labKeyOf({ LAB_KEY, LAB_KEY_FILE }: NodeJS.ProcessEnv): string | undefined {
+  if (LAB_KEY || !LAB_KEY_FILE) return LAB_KEY;
+  try {
+    return readFileSync(LAB_KEY_FILE, 'utf8').trim();
+  } catch (cause) {
+    throw new Error(`The lab server cannot start.\nLAB_KEY_FILE: ${(cause as Error).message}`, { cause });
+  }
+}
+
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
-  const parsed = schema.safeParse(environment);
+  const parsed = schema.safeParse({ ...environment, LAB_KEY: labKeyOf(environment) });
   if (!parsed.success) throw new Error(`The lab server cannot start.\n${z.prettifyError(parsed.error)}`);
   const env = parsed.data;
   return {
