@@ -1,10 +1,11 @@
-import { randomBytes } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
 import { globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { repoRoot } from '@spanlab/stack';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buyAndAwaitDelivery } from '../../infra/smoke/marketplace.ts';
+import { clientOf } from '../api/client.ts';
 import { composeOnLoopback } from './containers.ts';
 import { setWritable } from './mounts.ts';
 import { replayDockerfile, type Image } from './replay.ts';
@@ -81,6 +82,26 @@ test.each([
       : fs.lstatSync(path).isDirectory() ? fs.readdirSync(path).flatMap((name) => walk(path + '/' + name)) : [];
     console.log(JSON.stringify([...walk('.'), ...(mayWrite(os.tmpdir()) ? ['/tmp'] : [])]));`;
   expect(JSON.parse(await compose.exec(name, ['node', '-e', probe]))).toEqual(writable);
+});
+
+test('the keys are made at the first start, kept at the next, and are the ones that the gateway uses', async () => {
+  const read = (file: string) => compose.exec('workshop', ['sh', '-c', 'cat "$0"', `/app/.secrets/${file}`]);
+  const keys = async () => [(await read('lab.key')).trim(), (await read('session.key')).trim()];
+  const [labKey = '', secret = ''] = await keys();
+  expect(`${labKey} ${secret}`).toMatch(/^([0-9a-f]{64}) (?!\1)[0-9a-f]{64}$/);
+  await compose.exec('secrets', compose.services.secrets!.command!);
+  expect(await keys()).toEqual([labKey, secret]);
+
+  const gateway = clientOf(compose.url('gateway'));
+  const { token } = (await gateway('POST', '/sessions', { username: 'amber-badger' })).body;
+  const signed = token.slice(0, token.lastIndexOf('.'));
+  expect(token).toBe(`${signed}.${createHmac('sha256', secret).update(signed).digest('base64url')}`);
+
+  const guess = async (key: string) =>
+    (await gateway('POST', '/sessions', { username: 'nobody', password: 'guess' }, { 'x-lab-key': key }))
+      .status;
+  await Promise.all(Array.from({ length: 10 }, () => guess('')));
+  expect([await guess('spanlab-local-lab-key'), await guess(labKey)]).toEqual([429, 401]);
 });
 
 test('the Dockerfile names the Node and the turbo that the checkout uses', () => {
