@@ -5,6 +5,8 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { checkBackends } from '../../infra/smoke/backends.ts';
 import { buyAndAwaitDelivery, signIn, traceIdOf } from '../../infra/smoke/marketplace.ts';
 import { call, json } from '../../infra/smoke/requests.ts';
+import { clientOf } from '../api/client.ts';
+import { madeUpSpans } from '../api/made-up-spans.ts';
 import { duringDrill, idsOf, placeOrder, servicesOf, SMALL_WORLD, spansOf } from './marketplace.ts';
 import { prometheusAt, readFolder, rules } from './prometheus.ts';
 
@@ -48,6 +50,32 @@ describe('one purchase', () => {
   });
 
   test('passes the smoke test that compose gets', () => checkBackends(backends, traceId));
+
+  test("cannot be added to through Jaeger's shared port, nor through Prometheus, which Grafana's viewers reach", async () => {
+    const { body, ...madeUp } = madeUpSpans();
+    const jaeger = clientOf(backends.jaeger);
+    for (const path of ['/v1/traces', '/api/v3/traces', '/api/traces', '/api/v2/spans', '/api/transform'])
+      await jaeger('POST', path, body);
+    expect((await jaeger('POST', `/api/archive/${traceId}`)).status).toBeGreaterThan(399);
+    // Spans that are sent later, the proper way, show when those would have arrived.
+    const later = madeUpSpans();
+    await call(`${stack.backendUrls.otlp}/v1/traces`, {
+      resourceSpans: later.body.resourceSpans.map(({ scopeSpans }) => ({ scopeSpans })),
+    });
+    const statusOf = async (id: string) => (await jaeger('GET', `/api/v3/traces/${id}`)).status;
+    await expect.poll(() => statusOf(later.traceId)).toBe(200);
+    expect(await statusOf(madeUp.traceId)).toBe(404);
+
+    for (const path of [
+      '/api/v1/write',
+      '/api/v1/otlp/v1/metrics',
+      '/api/v1/admin/tsdb/snapshot',
+      '/-/reload',
+    ])
+      expect(JSON.stringify((await clientOf(backends.prometheus)('POST', path, {})).body), path).toMatch(
+        /enabled|disabled/,
+      );
+  });
 
   test('is one whole trace in Jaeger', async () => {
     await expect

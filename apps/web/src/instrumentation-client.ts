@@ -1,4 +1,6 @@
 import { startBrowserTelemetry } from '@spanlab/telemetry/next/browser';
 import { UNTRACED_PATHS } from '@/telemetry/untraced-paths';
 
-startBrowserTelemetry({ pageLoad: !UNTRACED_PATHS.some((path) => location.pathname.startsWith(path)) });
+// The layout says so where the server would refuse them.
+if (document.documentElement.dataset.browserSpans !== 'off')
+  startBrowserTelemetry({ pageLoad: !UNTRACED_PATHS.some((path) => location.pathname.startsWith(path)) });

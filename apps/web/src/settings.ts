@@ -1,6 +1,8 @@
 import { z } from 'zod';
 
-const url = z.url({ protocol: /^https?$/ }).transform((text) => text.replace(/\/+$/, ''));
+const url = z
+  .url({ protocol: /^https?$/, error: 'must be an http or https URL, such as http://127.0.0.1:3001' })
+  .transform((text) => text.replace(/\/+$/, ''));
 
 const schema = z.object({
   GATEWAY_URL: url.default('http://127.0.0.1:3001'),
@@ -12,6 +14,9 @@ const schema = z.object({
   LOGS_UI_URL: url.optional(),
   GRAFANA_URL: url.optional(),
   PROMETHEUS_UI_URL: url.optional(),
+  // The address on which the stack's ports are published.
+  SPANLAB_BIND: z.string().default('127.0.0.1'),
+  BROWSER_SPANS: z.literal('anyone', 'must be "anyone", or unset').optional(),
 });
 
 type Settings = z.infer<typeof schema>;
@@ -25,8 +30,9 @@ export function settings(): Settings {
     Object.fromEntries(Object.entries(process.env).filter(([, value]) => value)),
   );
   if (!result.success) {
-    const names = result.error.issues.map((issue) => issue.path.join('.')).join(', ');
-    throw new Error(`${names} must be an http or https URL, such as http://127.0.0.1:3001.`);
+    throw new Error(
+      result.error.issues.map(({ path, message }) => `${path.join('.')} ${message}.`).join(' '),
+    );
   }
   return (parsed = result.data);
 }

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { currentPlayer } from '@/players/session';
 import { SiteNav } from '@/shell/site-nav';
 import { ThemeToggle } from '@/shell/theme-toggle';
+import { takesBrowserSpans } from '@/telemetry/browser-spans';
 import '@/shell/theme.css';
 import '@/shell/lists.css';
 import '@/shell/elements.css';
@@ -20,7 +21,11 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   const theme = (await cookies()).get('spanlab_theme')?.value;
   const player = await currentPlayer();
   return (
-    <html lang="en" data-theme={theme === 'light' || theme === 'dark' ? theme : undefined}>
+    <html
+      lang="en"
+      data-theme={theme === 'light' || theme === 'dark' ? theme : undefined}
+      data-browser-spans={takesBrowserSpans() ? undefined : 'off'}
+    >
       <body>
         <a className="skip button primary" href="#content">
           Skip to content

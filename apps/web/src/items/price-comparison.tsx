@@ -50,7 +50,7 @@ export function PriceComparison({ productId }: { productId: number }): ReactNode
     if (result === 'loading') return;
     setResult('loading');
     const path = linkWith(selection, '/api/quotes', { productId: String(productId) });
-    setResult(await tracedAction('compare prices', (headers) => callWeb<Quotes>(path, { headers })));
+    setResult(await tracedAction('compare prices', (tracing) => callWeb<Quotes>(path, tracing)));
   }
 
   return (

@@ -40,11 +40,12 @@ export function PurchaseProvider({ children }: { children: ReactNode }): ReactNo
     const identity = JSON.stringify(body);
     const key = unsettledKeys.current.get(identity) ?? newKey();
     unsettledKeys.current.set(identity, key);
-    const placed = await tracedAction('purchase', (headers) =>
+    const placed = await tracedAction('purchase', ({ headers, onResponse }) =>
       callWeb<OrderProgress>(linkWith(selection, '/api/orders'), {
         method: 'POST',
         body,
         headers: { ...headers, 'idempotency-key': key },
+        onResponse,
       }),
     );
     if (placed.outcome.ok) unsettledKeys.current.delete(identity);
