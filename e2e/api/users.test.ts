@@ -22,7 +22,8 @@ test('a player is created, listed, read, changed and deleted', async () => {
 
   expect((await call('DELETE', `/users/${id}`)).status).toBe(204);
   expectProblem(await stranger('GET', `/users/${id}`), 404, 'id');
-  expectProblem(await call('GET', '/sessions/current'), 401);
+  for (const path of ['/sessions/current', '/orders', `/orders/${id}`])
+    expectProblem(await call('GET', path), 401);
   expectProblem(await call('POST', '/orders', { productId: 2 }, { 'idempotency-key': 'late' }), 401);
 });
 

@@ -36,14 +36,14 @@ export const SignedInAs = createParamDecorator((_data: unknown, context: Executi
   signInOf(context),
 );
 
-/** Refuses a sign-in from before the player's latest password. It asks the database, so all replicas agree at once. */
+/** Refuses a sign-in that a new password or a deletion has ended. It asks the database, so all replicas agree at once. */
 @Injectable()
 export class CurrentSignIn implements CanActivate {
   constructor(private readonly users: UsersRepository) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const signIn = signInOf(context);
-    if (signIn && (await this.users.hasNewerPassword(signIn))) throw signInAgain();
+    if (signIn && !(await this.users.isCurrent(signIn))) throw signInAgain();
     return true;
   }
 }

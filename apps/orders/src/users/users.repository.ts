@@ -45,8 +45,8 @@ export class UsersRepository {
     return this.database.prisma.user.findFirst({ where });
   }
 
-  async hasNewerPassword({ id, passwordVersion }: Required<AsSeen>): Promise<boolean> {
-    const where = { id, passwordVersion: { gt: passwordVersion } };
+  async isCurrent({ id, passwordVersion }: Required<AsSeen>): Promise<boolean> {
+    const where = { id, passwordVersion };
     return (await this.database.prisma.user.findFirst({ where, select: { id: true } })) !== null;
   }
 
