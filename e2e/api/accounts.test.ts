@@ -34,14 +34,14 @@ test.each([
   ['a new', 'the one before'],
 ])('%s password ends the older tokens on every route, and no other change does', async (_which, before) => {
   const { id, username, call, buy } = await newPlayer(stack, { password: before });
-  const order = (await buy({ productId: 2 })).body;
+  const order = (await buy({ productId: 2 }, 'used')).body;
   const path = `/users/${id}`;
   expect((await call('PATCH', path, { tier: 'pro', username: username.toUpperCase() })).status).toBe(200);
   expect((await call('PATCH', path, { password, username })).status).toBe(200);
 
   for (const read of ['/sessions/current', path, '/orders', `/orders/${order.id}`])
     expectProblem(await call('GET', read, undefined, { 'x-password-version': '1' }), 401);
-  expectProblem(await buy({ productId: 2 }), 401);
+  for (const key of ['used', 'new']) expectProblem(await buy({ productId: 2 }, key), 401);
   expectProblem(await call('PATCH', path, { password: 'taken back again' }), 401);
   expectProblem(await call('DELETE', path), 401);
   expect((await (await signIn({ username, password })).call('GET', '/orders')).body.total).toBe(1);

@@ -51,7 +51,7 @@ export async function storeEverything(
   }
   async function remove(role: string): Promise<void> {
     await call('DELETE', `/users/${accounts[role]!.id}`, role);
-    delete accounts[role];
+    Reflect.deleteProperty(accounts, role);
   }
   const buy = (role: string, key: string, wish: object, search = ''): Promise<unknown> =>
     call('POST', `/orders${search}`, role, wish, key);

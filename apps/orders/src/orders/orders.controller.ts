@@ -2,16 +2,16 @@ import { Body, Controller, Get, Param, Post, Query, Res, UseGuards } from '@nest
 import { ApiHeader, ApiOperation } from '@nestjs/swagger';
 import * as api from '@spanlab/service';
 import type { Response } from 'express';
-import { CurrentSignIn } from '../users/current-sign-in.js';
+import { CurrentSignIn, SignedInAs, type SignIn } from '../users/current-sign-in.js';
 import { PlayerId } from '../users/player-id.js';
 import { OrdersService } from './orders.service.js';
 
 @Controller('orders')
-@UseGuards(CurrentSignIn)
 @ApiHeader({ name: api.PLAYER_HEADER, required: true })
 export class OrdersController {
   constructor(private readonly orders: OrdersService) {}
 
+  // No guard: a purchase reads its buyer anyway, and checks the sign-in then.
   @Post()
   @ApiOperation({ summary: 'Take payment, store the order and queue its delivery' })
   @ApiHeader({ name: 'Idempotency-Key', required: true })
@@ -20,13 +20,15 @@ export class OrdersController {
     @api.IdempotencyKey() key: string,
     @Body({ schema: api.newOrder }) body: api.NewOrder,
     @Res({ passthrough: true }) response: Response,
+    @SignedInAs() signIn: SignIn | undefined,
   ): Promise<api.Order> {
-    const { order, isNew } = await this.orders.place(playerId, key, body);
+    const { order, isNew } = await this.orders.place(playerId, key, body, signIn);
     response.status(isNew ? 201 : 200);
     return order;
   }
 
   @Get()
+  @UseGuards(CurrentSignIn)
   @ApiOperation({ summary: "A player's orders, newest first" })
   list(
     @PlayerId() playerId: string,
@@ -36,6 +38,7 @@ export class OrdersController {
   }
 
   @Get(':id')
+  @UseGuards(CurrentSignIn)
   @ApiOperation({ summary: "One of a player's orders" })
   read(
     @PlayerId() playerId: string,

@@ -12,6 +12,7 @@ import { counter, histogram, setRequestAttributes } from '@spanlab/telemetry';
 import { CheckoutService } from '../checkout/checkout.service.js';
 import type { Order as OrderRow } from '../generated/client.js';
 import { ProductsService } from '../products/products.service.js';
+import type { SignIn } from '../users/current-sign-in.js';
 import { UsersRepository } from '../users/users.repository.js';
 import { OrdersRepository } from './orders.repository.js';
 
@@ -44,9 +45,11 @@ export class OrdersService {
     userId: string,
     idempotencyKey: string,
     wish: NewOrder,
+    signIn?: SignIn,
   ): Promise<{ order: Order; isNew: boolean }> {
     const earlier = await this.orders.find(userId, { idempotencyKey });
-    const created = earlier ? null : await this.create(userId, idempotencyKey, wish);
+    if (earlier && signIn && !(await this.users.isCurrent(signIn))) throw signInAgain();
+    const created = earlier ? null : await this.create(userId, idempotencyKey, wish, signIn);
     // With neither, a request with the same key won the race, or the player was deleted meanwhile.
     const row = earlier ?? created ?? (await this.orders.find(userId, { idempotencyKey }));
     if (!row) throw signInAgain();
@@ -73,12 +76,13 @@ export class OrdersService {
     id: string,
     idempotencyKey: string,
     { productId, coupon }: NewOrder,
+    signIn?: SignIn,
   ): Promise<OrderRow | null> {
     const [buyer, product] = await Promise.all([
       this.users.find({ id }),
       this.products.require(productId, 'productId'),
     ]);
-    if (!buyer) throw signInAgain();
+    if (!buyer || (signIn && signIn.passwordVersion !== buyer.passwordVersion)) throw signInAgain();
     const row = await this.checkout
       .complete({ buyer, product, coupon, idempotencyKey })
       .catch((error: unknown) => {
