@@ -38,12 +38,13 @@ CMD ["node", "--max-semi-space-size=16", "--heap-growing-percent=30", "--no-magl
 FROM base AS services
 ENV NODE_ENV=production
 COPY --from=build /app/images/services/ ./
+# A new volume takes the owner of the folder that it covers.
+COPY --from=build --chown=node:node /app/images/empty/ .secrets/
 USER node
 
 # The lab server compiles an edit, starts second copies of the services and of web, and tests alert rules.
 FROM services AS workshop
 COPY --from=prom/prometheus:v3.16.0 /bin/promtool /usr/local/bin/promtool
 COPY --from=build /app/images/workshop/ ./
-# A new volume takes the owner of the folder that it covers.
 COPY --from=build --chown=node:node /app/images/empty/ .spanlab/
 CMD ["node", "apps/workshop/dist/main.js"]
