@@ -82,7 +82,7 @@ async function archiveSources() {
 
 /** Reads .gitignore, whose lines are a name or `*.suffix`. Git itself may be absent, as in an editable copy. */
 function isSource() {
-  const lines = readFileSync(join(root, '.gitignore'), 'utf8').split('\n');
+  const lines = readFileSync(join(root, '.gitignore'), 'utf8').split(/\r?\n/);
   const patterns = ['.git', ...lines.map((line) => line.replace(/\/$/, ''))];
   return (/** @type {string} */ path) => {
     const name = basename(path);

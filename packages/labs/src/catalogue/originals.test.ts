@@ -13,7 +13,7 @@ function checkout(remember: (root: string) => void = () => undefined) {
   onTestFinished(() => rmSync(root, { recursive: true }));
   const file = sourceFile(lab, 'broken', root);
   mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, 'original');
+  writeFileSync(file, 'original\n');
   remember(root);
   return { root, file };
 }
@@ -44,7 +44,7 @@ describe.for([
 
     const { backup } = restoreLab(lab, root);
 
-    expect(readFileSync(file, 'utf8')).toBe('original');
+    expect(readFileSync(file, 'utf8')).toBe('original\n');
     expect(readFileSync(path.join(root, backup!), 'utf8')).toBe('my fix');
     expect(isEdited(lab, root)).toBe(false);
   });
@@ -53,7 +53,21 @@ describe.for([
     const { root, file } = checkout(remember);
     rmSync(file);
     restoreLab(lab, root);
-    expect(readFileSync(file, 'utf8')).toBe('original');
+    expect(readFileSync(file, 'utf8')).toBe('original\n');
+  });
+
+  test.for(['original\r\n', '\uFEFForiginal\r\n'])('takes %j for no edit', (text) => {
+    const { root, file } = checkout(remember);
+    writeFileSync(file, text);
+    expect(isEdited(lab, root)).toBe(false);
+    expect(restoreLab(lab, root)).toMatchObject({ changed: false });
+  });
+
+  test('keeps the line ends of a CRLF checkout', () => {
+    const { root, file } = checkout(remember);
+    writeFileSync(file, 'my fix\r\n');
+    expect(restoreLab(lab, root)).toMatchObject({ changed: true });
+    expect(readFileSync(file, 'utf8')).toBe('original\r\n');
   });
 
   test('says when there is no edit', () => {

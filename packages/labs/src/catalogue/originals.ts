@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { type Placed, repositoryRoot, sourceFile, sourcePath } from './files.js';
+import { withPlainLineEnds } from './line-ends.js';
 
 export interface Restored {
   path: string;
@@ -51,7 +52,17 @@ export function isEdited(lab: Placed, root = repositoryRoot): boolean {
   return original !== undefined && (!existsSync(file) || readFileSync(file, 'utf8') !== original);
 }
 
+/** With the line ends that the file has now, so that a comparison or a diff shows only real edits. */
 export function originalOf(lab: Placed, root = repositoryRoot): string | undefined {
+  const stored = storedOriginal(lab, root);
+  const file = sourceFile(lab, 'broken', root);
+  if (stored === undefined || !existsSync(file)) return stored;
+  const [original, current] = [withPlainLineEnds(stored), readFileSync(file, 'utf8')];
+  if (original === withPlainLineEnds(current)) return current;
+  return current.includes('\r\n') ? original.replaceAll('\n', '\r\n') : original;
+}
+
+function storedOriginal(lab: Placed, root: string): string | undefined {
   try {
     const args = ['show', `HEAD:./${sourcePath(lab, 'broken')}`];
     return execFileSync('git', args, { cwd: root, encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
