@@ -1,7 +1,7 @@
 # Three images from one install and one build: `services`, `web` and `workshop`.
 # e2e/images replays these steps without Docker, so RUN lines use relative paths only.
 
-FROM node:24.21.0-bookworm-slim AS base
+FROM node:24.18.1-bookworm-slim AS base
 ENV NEXT_TELEMETRY_DISABLED=1 TURBO_TELEMETRY_DISABLED=1 CHECKPOINT_DISABLE=1 npm_config_loglevel=warn
 WORKDIR /app
 

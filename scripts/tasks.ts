@@ -36,12 +36,17 @@ const TASKS: Record<string, Task> = {
   build: (filters) => build(filters).then(() => 0),
   test: (args) => vitest(['unit', 'e2e', 'system'], args),
   'test:attempts': (args) => vitest(['attempts'], args),
+  'test:labs': (args) => vitest(['labs'], args),
   'test:install': (args) => vitest(['install'], args),
   async 'test:matrix'(args) {
     await build(['@spanlab/telemetry', '@spanlab/stack']);
     return tool('vitest', 'run', '--project=matrix', ...args);
   },
   'test:backends': async (args) => (await buildBackends()) || vitest(['backends'], args),
+  async 'test:production'(args) {
+    await build();
+    return tool('vitest', 'run', '--config', 'e2e/production/vitest.config.ts', ...args);
+  },
   'backends:build': buildBackends,
   async bench(args) {
     await buildWithApps('@spanlab/bench');
