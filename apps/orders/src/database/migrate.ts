@@ -7,8 +7,9 @@ import { logger } from '@spanlab/telemetry';
 const FOLDER = join(import.meta.dirname, '../../prisma/migrations');
 
 // The lock and the table are those of Prisma's command line, so either can follow the other.
-const TAKE_TURN = `
-  SELECT pg_advisory_xact_lock(72707369);
+// The lock lasts as long as the connection. A transaction's lock would end at a migration's own COMMIT.
+const TAKE_TURN = 'SELECT pg_advisory_lock(72707369)';
+const CREATE_TABLE = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
     checksum varchar(64) NOT NULL,
@@ -19,36 +20,53 @@ const TAKE_TURN = `
     started_at timestamptz NOT NULL DEFAULT now(),
     applied_steps_count integer NOT NULL DEFAULT 0
   )`;
-const FIND = 'SELECT 1 FROM _prisma_migrations WHERE migration_name = $1 AND finished_at IS NOT NULL';
-const RECORD = `
-  INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-  VALUES ($1, $2, $3, now(), 1)`;
+const PART_DONE = 'Committed a part of itself, and did not finish.';
+const FIND = `
+  SELECT finished_at IS NOT NULL AS finished FROM _prisma_migrations
+  WHERE migration_name = $1 AND (finished_at IS NOT NULL OR (logs = $2 AND rolled_back_at IS NULL))
+  ORDER BY finished DESC`;
+const RECORD =
+  'INSERT INTO _prisma_migrations (id, checksum, migration_name, logs, finished_at, applied_steps_count)';
 
 /**
  * Applies the pending Prisma migrations, each in a transaction. `prisma migrate deploy` would do the same, but
  * it first downloads a native engine from outside the npm registry, which a start must not depend on.
  */
-export async function migrate(connectionString: string): Promise<void> {
-  const entries = await readdir(FOLDER, { withFileTypes: true });
+export async function migrate(connectionString: string, folder: string = FOLDER): Promise<void> {
+  const entries = await readdir(folder, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
   const client = new Client({ connectionString, application_name: 'orders-migrate' });
   await client.connect();
   try {
-    for (const name of names.sort()) await applyOnce(client, name);
+    await client.query(TAKE_TURN);
+    await client.query(CREATE_TABLE);
+    for (const name of names.sort()) {
+      if (!(await isApplied(client, name))) await apply(client, name, join(folder, name, 'migration.sql'));
+    }
   } finally {
-    // Also rolls back a migration that failed.
+    // Also rolls back a migration that failed, and releases the lock.
     await client.end();
   }
 }
 
-async function applyOnce(client: Client, name: string): Promise<void> {
-  await client.query('BEGIN');
-  await client.query(TAKE_TURN);
-  if ((await client.query(FIND, [name])).rowCount === 0) {
-    logger.info({ migration: name }, 'Migrating');
-    const sql = await readFile(join(FOLDER, name, 'migration.sql'), 'utf8');
-    await client.query(sql);
-    await client.query(RECORD, [randomUUID(), hash('sha256', sql), name]);
-  }
-  await client.query('COMMIT');
+async function isApplied(client: Client, name: string): Promise<boolean> {
+  const [record] = (await client.query<{ finished: boolean }>(FIND, [name, PART_DONE])).rows;
+  if (!record || record.finished) return record !== undefined;
+  throw new Error(
+    `The migration ${name} failed after a COMMIT of its own, so a part of it is applied. Undo that part and delete its row in _prisma_migrations, or finish it by hand and set that row's finished_at.`,
+  );
+}
+
+async function apply(client: Client, name: string, file: string): Promise<void> {
+  logger.info({ migration: name }, 'Migrating');
+  // A checkout on Windows must store the same text and checksum.
+  const sql = (await readFile(file, 'utf8')).replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
+  const row = [randomUUID(), hash('sha256', sql), name].map((text) => client.escapeLiteral(text)).join(', ');
+  // The row comes first, so that whatever the migration commits by itself is committed with it.
+  await client.query(`BEGIN; ${RECORD} VALUES (${row}, '${PART_DONE}', NULL, 0)`);
+  // One message, so that no pause lies between a migration's last COMMIT and its record.
+  await client.query(`${sql}
+    ;${RECORD} VALUES (${row}, NULL, now(), 1)
+    ON CONFLICT (id) DO UPDATE SET logs = NULL, finished_at = now(), applied_steps_count = 1;
+    COMMIT`);
 }
