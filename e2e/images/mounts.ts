@@ -3,6 +3,7 @@ import { chmodSync, chownSync, cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { repoRoot } from '@spanlab/stack';
 import type { readComposeServices } from '@spanlab/stack/backends';
+import { convertToCrlf } from '../support/crlf.ts';
 import { WORKDIR, type Image } from './replay.ts';
 
 export type Service = Awaited<ReturnType<typeof readComposeServices>>[string];
@@ -39,6 +40,7 @@ export function mount(name: string, service: Service, image: Image, scratch: str
   for (const { source, folder } of mounts.filter(({ isBind }) => isBind)) {
     rmSync(folder, { recursive: true, force: true });
     cpSync(join(repoRoot, source), folder, { recursive: true });
+    convertToCrlf(folder);
   }
   if (!image.isSealed) setWritable(image.dir, false);
   image.isSealed = true;

@@ -1,18 +1,9 @@
-import {
-  copyFileSync,
-  linkSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  symlinkSync,
-} from 'node:fs';
+import { linkSync, lstatSync, mkdirSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import dockerignore from '@balena/dockerignore';
 import { repoRoot, runChild } from '@spanlab/stack';
 import { Copy, DockerfileParser, Env, From, type Instruction } from 'dockerfile-ast';
+import { copyWithCrlf, readWithCrlf } from '../support/crlf.ts';
 
 export const WORKDIR = '/app';
 
@@ -52,7 +43,7 @@ function copyTree(from: string, to: string, place: typeof linkSync, ignores = (_
 }
 
 function copy(instruction: Copy, image: Image, stages: Map<string, Image>) {
-  const rules = dockerignore().add(readFileSync(join(repoRoot, '.dockerignore'), 'utf8'));
+  const rules = dockerignore().add(readWithCrlf(join(repoRoot, '.dockerignore')).toString());
   const ignores = (path: string) => path !== repoRoot && rules.ignores(relative(repoRoot, path));
   const flags = new Map(instruction.getFlags().map((flag) => [flag.getName(), flag.getValue()]));
   const stage = flags.get('from');
@@ -66,7 +57,7 @@ function copy(instruction: Copy, image: Image, stages: Map<string, Image>) {
     mkdirSync(dirname(to), { recursive: true });
     // Between stages a hard link does what a copy would, and node_modules has many files.
     if (stage) copyTree(from, to, linkSync);
-    else copyTree(from, to, copyFileSync, ignores);
+    else copyTree(from, to, copyWithCrlf, ignores);
   }
 }
 
@@ -89,9 +80,12 @@ async function apply(instruction: Instruction, image: Image, stages: Map<string,
   else if (keyword !== 'WORKDIR' || text !== WORKDIR) throw new Error(`Cannot replay "${keyword} ${text}".`);
 }
 
-/** Carries out infra/Dockerfile under `root`, one empty folder a stage. The host stands in for the base image. */
+/**
+ * Carries out infra/Dockerfile under `root`, one empty folder a stage. The host stands in for the base image.
+ * Every file of the checkout arrives with CRLF line ends, as from Windows: the other tests cover LF.
+ */
 export async function replayDockerfile(root: string) {
-  const dockerfile = DockerfileParser.parse(readFileSync(join(repoRoot, 'infra/Dockerfile'), 'utf8'));
+  const dockerfile = DockerfileParser.parse(readWithCrlf(join(repoRoot, 'infra/Dockerfile')).toString());
   const stages = new Map<string, Image>();
   let image!: Image;
   for (const instruction of dockerfile.getInstructions()) {
