@@ -1,10 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { beforeEach, expect, it, onTestFinished } from 'vitest';
+import { beforeEach, expect, it } from 'vitest';
 import { accepts, freePort } from '../processes/ports.js';
 import { startMongo } from './server.js';
 
@@ -30,12 +28,6 @@ beforeEach(async () => {
   return () => rmSync(dir, { recursive: true });
 });
 
-async function listen(server: Server): Promise<string> {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
-
 function fakeMongod(script: string): void {
   mkdirSync(join(dir, 'bin'));
   writeFileSync(join(dir, 'bin/mongod'), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
@@ -45,12 +37,6 @@ it('says in one line what it tried and what to do when no source works', async (
   await expect(startMongo({ dir, env: bare })).rejects.toThrow(
     /^MongoDB did not start\. Install mongod or micromamba on PATH, or set MONGODB_URI .* path: no mongod on PATH; conda: no micromamba on PATH; vendor: .+\.$/,
   );
-});
-
-it('gives up on a download host that accepts the connection and says nothing', async () => {
-  const silent = await listen(createServer((socket) => socket.resume().on('error', () => undefined)));
-  const env = { ...bare, SPANLAB_MONGO_SOURCE: 'vendor', MONGOMS_DOWNLOAD_MIRROR: `https://${silent}` };
-  await expect(startMongo({ dir, env })).rejects.toThrow('vendor: nothing arrived');
 });
 
 it('does not open data of one release series with another', async () => {

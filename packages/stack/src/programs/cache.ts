@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cacheDir } from '../paths.js';
+import { identityOf } from '../processes/identity.js';
 import type { Environment } from '../types.js';
 
 /**
@@ -18,7 +19,8 @@ export async function cachedProgram(
   const program = join(folder, path);
   if (existsSync(program)) return program;
   await mkdir(cacheDir(env), { recursive: true });
-  const scratch = await mkdtemp(`${folder}-download-`);
+  await clearAbandoned(cacheDir(env));
+  const scratch = await mkdtemp(`${folder}-download-${process.pid}-`);
   try {
     await fetchInto(scratch);
     await rename(scratch, folder);
@@ -29,4 +31,16 @@ export async function cachedProgram(
     await rm(scratch, { recursive: true, force: true });
   }
   return program;
+}
+
+export function isCached(name: string, path: string, env: Environment): boolean {
+  return existsSync(join(cacheDir(env), name, path));
+}
+
+/** Deletes the scratch folders of processes that were killed. */
+async function clearAbandoned(cache: string): Promise<void> {
+  for (const name of await readdir(cache)) {
+    const pid = Number(/-download-(\d+)-\w{6}$/.exec(name)?.[1]);
+    if (pid && !identityOf(pid)) await rm(join(cache, name), { recursive: true, force: true, maxRetries: 3 });
+  }
 }
