@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { startBalancer } from './apps/balancer.js';
 import { APPS, BACKENDS_STOP_ORDER, DATABASE_STOP_ORDER } from './apps/catalogue.js';
-import { appCommand, sharedEnvironment } from './apps/launch.js';
+import { appCommand, environmentOf, sharedEnvironment } from './apps/launch.js';
 import { startBackends, type Backends } from './backends/index.js';
 import { checkGivenDatabase } from './database.js';
 import { StackError } from './errors.js';
@@ -12,7 +12,7 @@ import { LOOPBACK } from './processes/ports.js';
 import { startService, type Service, type Supervision } from './processes/service.js';
 import { answers } from './processes/wait-for.js';
 import { keptSecret, openFolder } from './state/folder.js';
-import { writeRecord } from './state/record.js';
+import { withdrawRecord, writeRecord } from './state/record.js';
 import { createTeardown } from './teardown.js';
 import type { Environment, ProcessName, Stack, StackInfo, StackOptions } from './types.js';
 
@@ -45,6 +45,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
   const { onProgress = () => undefined, dev = false } = options;
   const { dir, close } = await openFolder(options);
   const teardown = createTeardown();
+  teardown.add(-Infinity, () => withdrawRecord(dir));
   teardown.add(Infinity, close);
   const failed = new AbortController();
   const signal = AbortSignal.any([failed.signal, ...(options.signal ? [options.signal] : [])]);
@@ -94,8 +95,9 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
         const service = await startService({
           name,
           ...appCommand(app, host, dev),
-          env: { ...shared, ...own, ...(dev && app === 'web' && { NODE_ENV: 'development' }) },
+          env: { ...shared, ...own, ...environmentOf(app, options) },
           logFile: logFile(name),
+          stackDir: dir,
           isReady: () => answers(`http://${LOOPBACK}:${port}/health/ready`),
           ...supervision(name),
         });

@@ -76,3 +76,11 @@ export function sharedEnvironment(
     SESSION_SECRET: sessionSecret,
   };
 }
+
+/** The settings that one app alone gets. */
+export function environmentOf(app: AppName, { dev, share }: StackOptions): Environment {
+  if (app === 'web' && dev) return { NODE_ENV: 'development' };
+  // The lab server stays on loopback, but the room reaches it through web. It then asks for the lab key.
+  if (app === 'workshop' && share) return { SPANLAB_BIND: '0.0.0.0' };
+  return {};
+}

@@ -88,6 +88,7 @@ export async function startBackends(options: BackendOptions): Promise<Backends> 
           OWN_METRICS_PORT: port('jaeger:8888'),
         },
         logFile,
+        stackDir: dir,
         isReady: () => answers(url(address) + path),
         signal,
         onCrash: () => options.onCrash?.(name, logFile),

@@ -80,7 +80,7 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
     const go = onPath(['go'], env);
     if (!go) {
       throw new StackError(
-        `${name} is missing, and so is Go, which could build it. Install Go from https://go.dev/dl, or set ${setting} to the program's path.`,
+        `${name} is missing, and so is Go, which could build it. Install Go 1.26.8 or later from https://go.dev/dl, or set ${setting} to the program's path.`,
       );
     }
 

@@ -41,6 +41,7 @@ export async function startMongo(options: DatabaseOptions): Promise<Database> {
         command,
         args,
         logFile,
+        stackDir: options.dir,
         isReady,
         signal,
         onCrash,

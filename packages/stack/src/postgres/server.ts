@@ -21,6 +21,7 @@ export async function startPostgres(options: DatabaseOptions): Promise<Database>
   const common = {
     ...account,
     cwd: dir,
+    stackDir: options.dir,
     env: { LC_ALL: 'C' },
     logFile: join(options.dir, 'logs/postgres.log'),
   };

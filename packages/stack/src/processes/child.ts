@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { StackError } from '../errors.js';
 import type { Environment } from '../types.js';
 import { openLog } from './log.js';
+import { noteProcess, signalGroup, stopWhenOrphaned } from './orphans.js';
 import { waitFor } from './wait-for.js';
 
 export interface ChildOptions {
@@ -18,6 +19,8 @@ export interface ChildOptions {
   logFile?: string;
   /** What asks this program to end in good order. Default: SIGTERM. */
   stopSignal?: NodeJS.Signals;
+  /** The folder of the stack that it belongs to. If it is left running, the next start from there ends it. */
+  stackDir?: string;
   uid?: number;
   gid?: number;
 }
@@ -45,7 +48,7 @@ export interface Child {
  * only the parent, which can then stop its children in order.
  */
 export function spawnChild(options: ChildOptions): Child {
-  const { name, command, args = [], cwd, logFile, stopSignal = 'SIGTERM', uid, gid } = options;
+  const { name, command, args = [], cwd, logFile, stackDir, stopSignal = 'SIGTERM', uid, gid } = options;
   const env = { ...(options.inheritEnv !== false && process.env), ...options.env };
   const child = spawn(command, args, {
     cwd,
@@ -56,6 +59,7 @@ export function spawnChild(options: ChildOptions): Child {
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const release = child.pid === undefined ? undefined : stopWhenOrphaned(child.pid, stopSignal);
+  const forget = child.pid && stackDir ? noteProcess(stackDir, child.pid, stopSignal) : undefined;
   const log = openLog(logFile);
   child.stdout.setEncoding('utf8').on('data', log.write);
   child.stderr.setEncoding('utf8').on('data', log.write);
@@ -67,6 +71,7 @@ export function spawnChild(options: ChildOptions): Child {
     if (pid !== undefined) signalGroup(pid, 'SIGKILL');
     pid = undefined;
     release?.();
+    forget?.();
   });
   const exited = new Promise<Exit>((resolve) => {
     child.on('close', (code, signal) => {
@@ -131,26 +136,4 @@ function lastWords(output: string, logFile: string | undefined): string {
   return output.trim()
     ? [where, ...lines.map((line) => `  ${line.slice(0, 400)}`)].join('\n')
     : 'It printed nothing.';
-}
-
-/**
- * No handler of ours runs after SIGKILL, and macOS has no parent-death signal. A shell that reads a pipe from
- * us does see the end of it. The returned function sends that shell away.
- */
-function stopWhenOrphaned(pid: number, signal: NodeJS.Signals): () => void {
-  const script = 'read -r _ || { kill -s "$1" -- "-$2"; kill -s CONT -- "-$2"; }';
-  const guard = spawn('/bin/sh', ['-c', script, 'spanlab-guard', signal.slice(3), String(pid)], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  guard.stdin.on('error', () => undefined);
-  return () => void guard.stdin.end('\n');
-}
-
-function signalGroup(pid: number, signal: NodeJS.Signals): void {
-  try {
-    process.kill(-pid, signal);
-  } catch {
-    // The group is empty.
-  }
 }
