@@ -1,38 +1,47 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { whyUnsupported } from './platform.js';
 import { root, SetupError, step } from './run.js';
 
 const NODE = join(root, 'node_modules/node/bin/node');
 const FLAGS = ['--include=dev', '--include=optional', '--loglevel=error'];
 
-/**
- * Installs the packages unless they match the lock file already.
- *
- * @returns {Promise<string>} The path of the Node 24 that is among them.
- */
-export async function install() {
-  if (process.platform === 'win32')
-    throw new SetupError('On Windows, run Spanlab in WSL or with "docker compose up".');
+/** Installs the packages unless they match the lock file already. */
+export async function installPackages() {
   const installed = lockedPackages('node_modules/.package-lock.json');
-  if (!installed || !matches(lockedPackages('package-lock.json'), installed)) {
-    console.error(
-      'Installing packages and Node 24 from the npm registry. The first time takes a minute or two.',
-    );
-    // `npm ci` would empty node_modules first, under whatever runs from it.
-    const command =
-      installed || !existsSync(join(root, 'package-lock.json')) ? ['install', '--no-save'] : ['ci'];
-    await step('The install failed, as npm explains above. Mend that and run this again.', 'npm', [
-      ...command,
-      ...FLAGS,
-    ]);
-  }
+  if (installed && matches(lockedPackages('package-lock.json'), installed)) return;
+  // The one install script that is allowed fetches Node 24, which the doctor does without.
+  const withNode = !whyUnsupported();
+  console.error(
+    `Installing packages${withNode ? ' and Node 24' : ''} from the npm registry. The first time takes a minute or two.`,
+  );
+  // `npm ci` would empty node_modules first, under whatever runs from it.
+  const command =
+    installed || !existsSync(join(root, 'package-lock.json')) ? ['install', '--no-save'] : ['ci'];
+  await npm('The install failed, as npm explains above. Mend that and run this again.', [
+    ...command,
+    ...(withNode ? [] : ['--ignore-scripts']),
+  ]);
+}
+
+/**
+ * On Windows npm is a batch file, which only cmd can run.
+ *
+ * @param {string} failure
+ * @param {string[]} args Plain words, which need no quotes.
+ */
+function npm(failure, args) {
+  return process.platform === 'win32'
+    ? step(failure, process.env.ComSpec ?? 'cmd.exe', ['/d', '/c', 'npm', ...args, ...FLAGS])
+    : step(failure, 'npm', [...args, ...FLAGS]);
+}
+
+/** @returns {Promise<string>} The path of the Node 24 that is among the packages, once they are installed. */
+export async function install() {
+  await installPackages();
   if (!existsSync(NODE)) {
     console.error('Installing Node 24 from the npm registry.');
-    await step('Node 24 could not be installed, as npm explains above.', 'npm', [
-      'rebuild',
-      'node',
-      ...FLAGS,
-    ]);
+    await npm('Node 24 could not be installed, as npm explains above.', ['rebuild', 'node']);
   }
   if (existsSync(NODE)) return NODE;
   if (parseInt(process.versions.node) >= 24) return process.execPath;

@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { whyUnsupported } from './platform.js';
 import { root, run, SetupError, step } from './run.js';
 
 export const BUNDLE = join(root, 'dist/cli.js');
@@ -25,7 +26,8 @@ export async function runFromPackage(args) {
   }
   const wantsHelp = args[0] === 'help' || args.includes('--help') || args.includes('-h');
   if (args.slice(0, args[0] === 'help' ? 2 : 1).some((word) => PROJECT_COMMANDS.includes(word))) {
-    if (!wantsHelp || existsSync(COPY_ENTRY)) return run(process.execPath, [await editableCopy(), ...args]);
+    if (!wantsHelp || (existsSync(COPY_ENTRY) && !whyUnsupported()))
+      return run(process.execPath, [await editableCopy(), ...args]);
     // Their options are in the project, and a question should not install it. The overview says as much.
     process.argv.splice(2, Infinity, 'help');
   }

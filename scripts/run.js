@@ -28,6 +28,8 @@ export class SetupError extends Error {}
 export function run(command, args, options) {
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { stdio: 'inherit', ...options });
+    const release = stopWhenOrphaned(child.pid);
+    child.on('exit', release);
     const forward = (/** @type {NodeJS.Signals} */ signal) => child.kill(signal);
     for (const signal of STOP_SIGNALS) process.on(signal, forward);
     child.on('error', (error) => reject(new SetupError(`Cannot run ${command}: ${error.message}.`)));
@@ -36,6 +38,22 @@ export function run(command, args, options) {
       resolve(signal ? 128 + constants.signals[signal] : (code ?? 1));
     });
   });
+}
+
+/**
+ * Sees that a child gets SIGTERM if this process is killed: a shell reads a pipe from us, and notices its end.
+ *
+ * @param {number | undefined} pid
+ * @returns {() => void} Sends that shell away.
+ */
+function stopWhenOrphaned(pid) {
+  if (pid === undefined || process.platform === 'win32') return () => undefined;
+  const { stdin } = spawn('/bin/sh', ['-c', `read -r _ || kill ${pid}`], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+  });
+  stdin.on('error', () => undefined);
+  return () => void stdin.end('\n');
 }
 
 /**

@@ -3,8 +3,11 @@
 // anything is installed: so the files that it imports are plain JavaScript and use no package.
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { install } from './install.js';
+import { bundle } from './bundle.js';
+import { install, installPackages } from './install.js';
+import { endWithNpm } from './launcher.js';
 import { runFromPackage } from './packaged.js';
+import { refuseUnsupported, whyUnsupported } from './platform.js';
 import { exitWith, root, run, SetupError } from './run.js';
 
 await exitWith(async () => {
@@ -14,7 +17,14 @@ await exitWith(async () => {
     );
   }
   const args = process.argv.slice(2);
+  refuseUnsupported(args);
+  endWithNpm();
   if (!existsSync(join(root, 'packages'))) return runFromPackage(args);
+  if (whyUnsupported()) {
+    await installPackages();
+    await bundle();
+    return runFromPackage(args);
+  }
 
   const node = await install();
   if (realpathSync(node) !== process.execPath) return run(node, [join(root, 'scripts/spanlab.js'), ...args]);
