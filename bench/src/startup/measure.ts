@@ -51,7 +51,9 @@ export async function measureStart(
     const megabytes = byPart(await Promise.all(resident.map(proportional)));
     return { seconds, megabytes, residentMegabytes: totalMegabytes(resident) };
   } finally {
-    await npm.stop();
+    // As Ctrl-C does. After a signal to npm alone, it would end before the stack has stopped.
+    if (npm.pid !== undefined) process.kill(-npm.pid, 'SIGINT');
+    await npm.exited;
   }
 }
 
