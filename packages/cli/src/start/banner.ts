@@ -15,6 +15,7 @@ export function banner({ urls, backendUrls, dir }: Stack, share: boolean, second
     ['Alertmanager', backendUrls.alertmanager],
     ['VictoriaLogs', backendUrls.logs && `${backendUrls.logs}/select/vmui/`],
     ...(share ? sharedUrls(urls.web) : []).map((url): [string, string] => ['For the room', url]),
+    ['Lab key', share ? join(dir, 'lab.key') : undefined],
     ['Log files', join(dir, 'logs')],
   ];
   return [
@@ -23,7 +24,12 @@ export function banner({ urls, backendUrls, dir }: Stack, share: boolean, second
     '',
     ...rows.flatMap(([label, address]) => (address ? [`  ${label.padEnd(14)}${address}`] : [])),
     '',
-    ...(share ? ['Anyone on this network can use the marketplace, run labs and read traces.'] : []),
+    ...(share
+      ? [
+          'Anyone on this network can use the marketplace, run labs and read traces.',
+          'Starting an incident needs the lab key, which is in the file above. Keep it off the projector.',
+        ]
+      : []),
     'Press Ctrl-C to stop.',
   ].join('\n');
 }

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { startStack, type Stack } from '@spanlab/stack';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { runStackCommand } from '../stack-command.js';
 import { banner } from './banner.js';
+import { checkMachine } from './check.js';
 import { reloadOnEdit } from './reload.js';
 import { restarter } from './restart.js';
 
@@ -10,6 +11,7 @@ interface Options {
   backends?: boolean;
   share?: boolean;
   dev?: boolean;
+  check?: boolean;
 }
 
 const SETTINGS = `
@@ -26,8 +28,17 @@ export function run(args: string[]): Promise<number> {
     .option('--backends', 'also run Jaeger, Prometheus, Alertmanager and VictoriaLogs')
     .option('--share', 'let other machines on the network reach web and the gateway')
     .option('--dev', 'rebuild and restart what you edit')
+    .addOption(
+      new Option(
+        '--check',
+        'fetch all that a day offline needs, try a start, and say if this machine is ready',
+      ).conflicts(['share', 'dev']),
+    )
     .addHelpText('after', SETTINGS);
-  return runStackCommand(command, args, () => serve(command.opts<Options>()));
+  return runStackCommand(command, args, () => {
+    const { check, ...options } = command.opts<Options>();
+    return check ? checkMachine(options, stopRequest()) : serve(options);
+  });
 }
 
 async function serve(options: Options): Promise<number> {
