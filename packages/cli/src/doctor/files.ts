@@ -90,11 +90,16 @@ export async function filesIn(input: string): Promise<string[] | undefined> {
   const ignore = ['**/node_modules/**'];
   const files = stats
     ? (await glob('**', { cwd: input, ignore })).map((file) => join(input, file))
-    : await glob(input, { absolute: /^(?:[\\/]|\w:)/.test(input) });
+    : await glob(patternOf(input), { absolute: /^(?:[\\/]|\w:)/.test(input) });
   if (files.length === 0)
     throw new InputError(`${input}: ${stats ? 'the folder is empty' : 'no file matches'}`);
   if (files.length > MAX_FILES) throw new InputError(`${input}: there are more than 10,000 files`);
   return files.sort();
+}
+
+/** Windows shells leave a glob to the program, with backslashes, which a pattern takes for escapes. */
+function patternOf(input: string): string {
+  return process.platform === 'win32' ? input.replaceAll('\\', '/').replace(/[()]/g, '\\$&') : input;
 }
 
 export function isFile(path: string): boolean {

@@ -17,8 +17,12 @@ export async function listen(options: Options): Promise<number> {
   const stopping = new AbortController();
   // Not `once`: npx passes on a Ctrl-C that the terminal has already sent.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stopping.abort());
+  const setting =
+    process.platform === 'win32'
+      ? `$env:OTEL_EXPORTER_OTLP_ENDPOINT = '${url}'   (PowerShell)\n  set "OTEL_EXPORTER_OTLP_ENDPOINT=${url}"   (cmd)`
+      : `OTEL_EXPORTER_OTLP_ENDPOINT=${url}`;
   console.error(
-    `Listening on ${url}. Start your app with\n\n  OTEL_EXPORTER_OTLP_ENDPOINT=${url}\n\nIt takes HTTP and gRPC. Ctrl-C ends with a report.\n`,
+    `Listening on ${url}. Start your app with\n\n  ${setting}\n\nIt takes HTTP and gRPC. Ctrl-C ends with a report.\n`,
   );
 
   const live = options.isStdoutTaken ? process.stderr : process.stdout;

@@ -19,7 +19,7 @@ export async function startReceiver(
   defaults: NodeJS.ProcessEnv = {},
 ): Promise<Receiver> {
   const env = { ...defaults, ...process.env, HOST: host, PORT: String(port) };
-  // In an installed package, scripts/pack.js puts that file beside this one's bundle.
+  // In an installed package, scripts/bundle.js puts that file beside this one's bundle.
   const worker = new Worker(new URL('./inspector.js', import.meta.url), { env });
   try {
     const [url] = (await once(worker, 'message')) as [string];

@@ -64,7 +64,8 @@ function pathOf(file: string): string {
   const bundled = /^webpack(?:-internal)?:\/\/.*?\/\.\/(.*)/.exec(file)?.[1];
   if (bundled) return bundled;
   if (!file.startsWith('file://')) return file;
-  const path = file.replace(/^file:\/\/(?:\/(?=[a-z]:))?|\?.*/gi, '');
+  // On Windows, a URL with a host names a shared folder: //host/share.
+  const path = file.replace(/^file:(?:\/\/\/(?=[a-z]:)|\/\/(?=\/|[a-z]:))?|\?.*/gi, '');
   try {
     return decodeURIComponent(path);
   } catch {

@@ -9,7 +9,8 @@ const PYTHON = /^File "(?<file>[^"]+)", line (?<line>\d+)(?:, in (?<name>.+))?/;
 const GO = /^(?<file>\S.*\.go):(?<line>\d+)(?: \+0x[\da-f]+)?$/;
 const OTHERS = [
   /^at (?<name>[^(]+)\(.*\) in (?<file>.+):line (?<line>\d+)$/, // .NET
-  /^at (?:async )?(?:(?<name>[^(]+) \()?(?<file>[^ ].*?):(?<line>\d+):(?<column>\d+)\)?$/, // V8
+  // V8. A bracket opens a name's place only if one closes the line: `Program Files (x86)` has a pair too.
+  /^at (?:async )?(?:(?<name>[^(]+) \((?=.*\)$))?(?<file>[^ ].*?):(?<line>\d+):(?<column>\d+)\)?$/,
   /^(?<name>[^@ ]*)@(?<file>\w+:\/\/.+):(?<line>\d+):(?<column>\d+)$/, // Firefox and Safari
   /^(?:from )?(?<file>.+):(?<line>\d+):in [`'](?<name>[^']+)'/, // Ruby
   /^#\d+ (?<file>.+)\((?<line>\d+)\): /, // PHP

@@ -37,7 +37,9 @@ export function appRequire(): NodeJS.Require {
 
 export function readManifest(directory: string): Manifest | undefined {
   try {
-    return JSON.parse(fs.readFileSync(path.join(directory, 'package.json'), 'utf8')) as Manifest;
+    const text = fs.readFileSync(path.join(directory, 'package.json'), 'utf8');
+    // Node and npm accept the byte order mark that Windows tools write.
+    return JSON.parse(text.replace(/^\uFEFF/, '')) as Manifest;
   } catch {
     return undefined;
   }

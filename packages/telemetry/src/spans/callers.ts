@@ -5,7 +5,9 @@ import { live } from '../settings/live.js';
 
 const CALLER = createContextKey('spanlab.telemetry.caller');
 const MOST_FRAMES = 60;
-const FRAME = /^\s+at (?:async )?(?:(?<name>[^(]+) \()?(?<file>[^ ].*?):(?<line>\d+):(?<column>\d+)\)?$/;
+/** A frame with a name ends in a bracket. In one without, a bracket is part of the path, as in `Program Files (x86)`. */
+const FRAME =
+  /^\s+at (?:async )?(?:(?<name>[^(]+) \((?=.*\)$))?(?<file>[^ ].*?):(?<line>\d+):(?<column>\d+)\)?$/;
 const LIBRARY = /^node:|^eval |[\\/]node_modules[\\/]/;
 
 /** Gives a query's or a call's span the line of the app's own code behind it, if that is asked for. */

@@ -15,6 +15,7 @@ const LINGERING_MS = 100;
 export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed: boolean) => void): void {
   let endingBy: NodeJS.Signals | undefined;
   let isFlushed = false;
+  let isEnding = false;
   let lingering: NodeJS.Timeout | undefined;
   let flushAtSignal: Promise<boolean> | undefined;
   const lastExport = contained('The last export', flushNow);
@@ -25,9 +26,12 @@ export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed:
   });
   process.once('exit', () => {
     lastExport(isFlushed);
+    isEnding = true;
     // The app has run on during our flush. Without us, the signal would have ended it first.
     if (endingBy) process.kill(process.pid, endingBy);
   });
+  // After a flush of ours there is nothing left to export.
+  if (process.platform === 'win32') beforeKillingItself(() => isEnding || lastExport(false));
   listenForSignals({
     // A process that lingers is ended by SIGKILL, which nothing hears.
     draining() {
@@ -40,11 +44,28 @@ export function flushAtExit(flush: () => Promise<boolean>, flushNow: (isFlushed:
       clearTimeout(lingering);
       void Promise.all([flushAtSignal, flush()]).then(() => {
         endingBy = undefined;
+        isEnding = true;
         tellLosses();
         process.kill(process.pid, signal);
       });
     },
   });
+}
+
+/**
+ * Nest and signal-exit end by sending their own process the signal again. On Windows that ends it at once, and
+ * neither a listener nor `exit` hears of it.
+ */
+function beforeKillingItself(act: () => unknown): void {
+  wrapMethod<(this: object, ...args: unknown[]) => true>(
+    process,
+    'kill',
+    (kill) =>
+      function (...args) {
+        if (Number(args[0]) === process.pid && args[1] !== 0) act();
+        return kill.apply(this, args);
+      },
+  );
 }
 
 /**

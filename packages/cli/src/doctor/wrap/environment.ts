@@ -28,7 +28,7 @@ export function environmentFor(url: string, given: NodeJS.ProcessEnv): NodeJS.Pr
   };
 }
 
-/** In an installed package, scripts/pack.js puts that file beside this one's bundle. */
+/** In an installed package, scripts/bundle.js puts that file beside this one's bundle. */
 function preloadFile(): string {
   return fileURLToPath(new URL('./preload.cjs', import.meta.url));
 }

@@ -57,8 +57,9 @@ async function run(
     stdio: ['inherit', isStdoutTaken ? process.stderr : 'inherit', 'inherit'],
   });
   // A terminal has sent its Ctrl-C to the command too, and many take a second one as "stop at once".
+  // On Windows every signal comes from the console, and passing one on would kill the command outright.
   const pass = (signal: NodeJS.Signals): void =>
-    void ((signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal));
+    void (process.platform === 'win32' || (signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal));
   for (const signal of SIGNALS) process.on(signal, pass);
   try {
     const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { win32 } from 'node:path';
 import type { Stats } from '@spanlab/receiver/protocol';
 
 const BY_PROGRAM: [RegExp, string][] = [
@@ -29,7 +29,7 @@ export function whySilent([program = '']: string[], { received, refused }: Stats
   const refusals = Object.entries(refused).filter(([, count]) => count > 0);
   if (refusals.length > 0)
     return `Its uploads were refused: ${refusals.map(([why, count]) => `${count} ${why}`).join(', ')}.`;
-  const name = basename(program);
+  const name = win32.basename(program).replace(/\.(?:exe|cmd|bat)$/i, ''); // It takes either slash.
   if (received.logs + received.metricPoints > 0)
     return 'Logs or metrics did, so an SDK runs. It did no traced work, such as a request or a query, or its tracing is off.';
   return (
