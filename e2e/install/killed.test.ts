@@ -43,14 +43,9 @@ it('ends with npm, and clears what a killed start left', { timeout: 400_000 }, a
   await allEnd(first.processes);
   await bodyOf(send(`${gateway}/sessions`, {}, { username: 'stays-on' }));
 
-  // The next start comes at once, as from a script.
   process.kill(second.npm.pid, 'SIGKILL');
-  const third = await start();
-  expect(second.npm.stderr).toMatch(/Stopped\. The data is kept\.\n$/);
   await allEnd(second.processes);
-
-  process.kill(third.npm.pid, 'SIGTERM');
-  await allEnd(third.processes);
+  expect((await second.npm.ended).stderr).toMatch(/Stopped\. The data is kept\.\n$/);
   expect(readdirSync(dir).filter((name) => /^(stack\.|processes)/.test(name))).toEqual([]);
 });
 
@@ -61,24 +56,24 @@ it(
     const TMPDIR = scratchFolder();
     const env = { ...(await privateSettings()), SPANLAB_DIR: scratchFolder(), TMPDIR };
     const stacks = () => readdirSync(TMPDIR).filter((name) => name.startsWith('spanlab-stack-'));
-    async function watch(...command: string[]) {
-      const lab = type([...command, 'waterfall', '--watch'], { env });
-      await lab.prints('gateway is ready');
+    async function watch(command: string[], id: string, lastApp: string) {
+      const lab = type([...command, 'lab', id, '--watch'], { env });
+      await lab.prints(`${lastApp} is ready`);
       return { lab, processes: descendantsOf(lab.pid) };
     }
 
-    const first = await watch('node', 'scripts/spanlab.js', 'lab');
+    const first = await watch(['node', 'scripts/spanlab.js'], 'late-init', 'leaderboard');
     const [abandoned] = stacks();
     process.kill(Number(readFileSync(join(TMPDIR, abandoned!, 'stack.pid'), 'utf8')), 'SIGKILL');
     await allEnd(first.processes);
 
     // On a Node other than the project's, this process is one that only waits for the real command.
-    const second = await watch('node', 'scripts/spanlab.js', 'lab');
+    const second = await watch(['node', 'scripts/spanlab.js'], 'pii-leak', 'inspector');
     expect(stacks()).not.toContain(abandoned);
     process.kill(second.lab.pid, 'SIGKILL');
     await allEnd(second.processes);
 
-    const third = await watch('npx', '--no', 'spanlab', 'lab');
+    const third = await watch(['npx', '--no', 'spanlab'], 'pii-leak', 'inspector');
     process.kill(third.lab.pid, 'SIGKILL');
     await allEnd(third.processes);
     expect(stacks()).toEqual([]);

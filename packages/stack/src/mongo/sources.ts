@@ -4,26 +4,9 @@ import { messageOf, StackError } from '../errors.js';
 import { runChild } from '../processes/child.js';
 import { cachedProgram, isCached } from '../programs/cache.js';
 import { onPath } from '../programs/on-path.js';
-import type { Environment, Progress } from '../types.js';
+import type { Environment } from '../types.js';
+import type { MongoSource, SourceContext } from './source.js';
 import { vendor } from './vendor.js';
-
-export interface SourceContext {
-  env: Environment;
-  signal: AbortSignal | undefined;
-  onProgress: Progress;
-}
-
-/** One way to get a `mongod`. */
-export interface MongoSource {
-  /** Its value for SPANLAB_MONGO_SOURCE. */
-  name: string;
-  /** The release series that it gives, where that is known beforehand. */
-  series?: string;
-  /** Whether an earlier start has fetched it. */
-  isCached?(env: Environment): boolean;
-  /** Returns the program's path. */
-  obtain(context: SourceContext): Promise<string>;
-}
 
 /** The sources to try, in order. One that is known not to fit existing data is left out, to spare a download. */
 export function mongoSources(env: Environment, dataSeries: string | undefined): MongoSource[] {

@@ -7,7 +7,7 @@ import { cacheDir } from '../paths.js';
 import { cachedProgram, isCached } from '../programs/cache.js';
 import { download } from '../programs/download.js';
 import type { Environment } from '../types.js';
-import type { MongoSource, SourceContext } from './sources.js';
+import type { MongoSource, SourceContext } from './source.js';
 
 // 8.x does not start on some current Linux kernels (SERVER-121912).
 const VERSION = '7.0.31';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { startPostgres } from '@spanlab/stack';
 import pg from 'pg';
 import { beforeAll, beforeEach, expect, test } from 'vitest';
-import { migrate } from './migrate.js';
+import { migrate } from '../../apps/orders/src/database/migrate.js';
 
 let dir: string;
 let url: string;
