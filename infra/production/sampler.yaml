@@ -4,7 +4,8 @@ service:
   pipelines:
     traces:
       receivers: [otlp]
-      processors: [memory_limiter, batch]
+      # No batch processor: it acknowledges spans first, and drops them if the next step fails.
+      processors: [memory_limiter]
       exporters: [spanmetrics, forward/sampling]
     metrics/spans:
       receivers: [spanmetrics]
@@ -23,7 +24,7 @@ extensions:
           auth:
             basic:
               username: jaeger
-              password_file: /run/secrets/opensearch-password
+              password_file: ${env:OPENSEARCH_PASSWORD_FILE:-/run/secrets/opensearch-password}
           indices:
             index_prefix: spanlab
             spans:
@@ -31,6 +32,8 @@ extensions:
               shards: 3
               replicas: 1
   jaeger_query:
+    # Or it sends traces of its own queries to localhost:4317.
+    enable_tracing: false
     storage:
       traces: traces
     http:
@@ -41,12 +44,20 @@ receivers:
     protocols:
       grpc:
         endpoint: 0.0.0.0:4317
+        # A router accepts 20 MiB over HTTP and repeats the resource for each trace. It drops what is refused as too large.
+        max_recv_msg_size_mib: 128
 
 processors:
   memory_limiter:
     check_interval: 1s
     limit_percentage: 80
-  batch:
+  # Added to the settings in sampling-tail.yaml.
+  tail_sampling:
+    # At num_traces, make the routers wait. The default is to forget the oldest trace, decided or not.
+    block_on_overflow: true
+    decision_cache:
+      # Blocking needs this: without it, a trace that was not kept never gives up its place.
+      non_sampled_cache_size: 500000
 
 connectors:
   forward/sampling:
@@ -56,12 +67,15 @@ connectors:
 exporters:
   jaeger_storage_exporter:
     trace_storage: traces
-    # OpenSearch takes writes in bulk, and may be slow to.
+    # Kept spans wait here while OpenSearch is slow or down. It is in memory: Jaeger has no file_storage extension.
     queue:
       enabled: true
-      sizer: requests
-      num_consumers: 10
-      queue_size: 2000
+      sizer: items
+      queue_size: 100000
+      # Tail sampling does not retry, so a full queue must make it wait.
+      block_on_overflow: true
+      # Jaeger has one bulk writer behind this queue, and that writer does the retrying.
+      num_consumers: 1
   # Each sampler counts its own share of every service. Scrape without honor_labels, so that the shares stay apart.
   prometheus:
     endpoint: 0.0.0.0:8889

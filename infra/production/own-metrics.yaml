@@ -1,0 +1,12 @@
+# Load after any tier's file, so that Prometheus can scrape its queues. By default only localhost can.
+service:
+  telemetry:
+    metrics:
+      readers:
+        - pull:
+            exporter:
+              prometheus:
+                host: ${env:OWN_METRICS_HOST:-0.0.0.0}
+                port: ${env:OWN_METRICS_PORT:-8888}
+                without_type_suffix: true
+                without_units: true
