@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { repoRoot, runChild } from '@spanlab/stack';
 import { findProgram } from '@spanlab/stack/backends';
+import { startTiers } from '@spanlab/stack/production';
 import { expect, test } from 'vitest';
 
 async function validate(...files: string[]) {
@@ -18,4 +19,13 @@ test("Jaeger accepts the sampler tier's settings, though not with a misspelt key
   await expect(
     validate('production/sampler.yaml', 'yaml:exporters::prometheus::endpiont: x'),
   ).rejects.toThrow('endpiont');
+});
+
+test.runIf(process.platform === 'linux').each([
+  [{ SPANLAB_OPENSEARCH_HOME: '', PATH: '' }, 'OpenSearch is not on PATH'],
+  [{ SPANLAB_OPENSEARCH_HOME: repoRoot }, 'has no bin/opensearch'],
+])('without OpenSearch, the tiers say how to get it (%#)', async (env, problem) => {
+  await expect(startTiers({ decisionWaitSeconds: 1, env })).rejects.toThrow(
+    new RegExp(`${problem}.*micromamba create`),
+  );
 });

@@ -19,8 +19,8 @@ export interface Tap {
   close(): void;
 }
 
-/** Passes OTLP/HTTP on, and weighs it. */
-export async function openTap(): Promise<Tap> {
+/** Passes OTLP/HTTP on, and weighs it. `onUpload` sees each body that was passed on, unzipped. */
+export async function openTap(onUpload?: (body: Buffer) => void): Promise<Tap> {
   let volumes: Record<string, Volume> = {};
   const server = createServer(async (request, response) => {
     try {
@@ -36,6 +36,7 @@ export async function openTap(): Promise<Tap> {
       volume.uploads++;
       volume.bytes += body.length;
       volume.gzipped += gzipSync(body).length;
+      onUpload?.(body);
       response.writeHead(answer.status, headers).end(await answer.bytes());
     } catch {
       response.writeHead(503).end();

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  root: import.meta.dirname,
+  test: {
+    name: 'production',
+    include: ['*.test.ts'],
+    // The limits only catch hangs. The first hook may build the router and Jaeger.
+    testTimeout: 600_000,
+    hookTimeout: 1_800_000,
+    expect: { poll: { timeout: 30_000 } },
+    // Each file has an OpenSearch of its own.
+    fileParallelism: false,
+  },
+});
