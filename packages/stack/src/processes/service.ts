@@ -17,10 +17,12 @@ export interface Supervision {
 
 interface ServiceOptions extends ChildOptions, Supervision {
   isReady: () => unknown;
+  readyTimeoutMs?: number;
 }
 
 export async function startService({
   isReady,
+  readyTimeoutMs,
   signal,
   onCrash,
   ...options
@@ -33,7 +35,7 @@ export async function startService({
   async function launch(abandon: AbortSignal | undefined): Promise<void> {
     abandon?.throwIfAborted();
     const started = (child = spawnChild(options));
-    await started.ready(isReady, { signal: abandon });
+    await started.ready(isReady, { signal: abandon, timeoutMs: readyTimeoutMs });
     wanted = started;
     void started.exited.then(() => wanted === started && onCrash?.());
   }
