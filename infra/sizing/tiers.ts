@@ -1,4 +1,5 @@
 // `npm run sizing:tiers -w infra`: what the tiers cost and what they lose, for docs/production.md.
+// Add `-- cost` or `-- loss` for one table alone.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '@spanlab/stack';
 import { startTiers } from '@spanlab/stack/production';
@@ -16,6 +17,11 @@ const COST = { spansPerSecond: 3000, warmUpMs: 60_000, windowMs: 20_000, windows
 const LOSS_SPANS_PER_SECOND = 1000;
 /** A busy service fills the SDK's batches of 512. The recording's are far smaller. */
 const SPANS_AN_UPLOAD = 450;
+
+const [only] = process.argv.slice(2);
+if (only && only !== 'cost' && only !== 'loss') {
+  throw new Error(`There is no table "${only}". Name "cost" or "loss", or nothing for both.`);
+}
 
 const pprofPort = await freePort();
 const tiers = await startTiers({
@@ -155,8 +161,8 @@ try {
     `Recorded ${whole(spans)} spans of ${whole(bytes / spans)} bytes, in ${uploads.length} uploads.`,
   );
   await settle(tiers);
-  await measureCost(uploads);
-  await measureLoss(uploads);
+  if (only !== 'loss') await measureCost(uploads);
+  if (only !== 'cost') await measureLoss(uploads);
 } finally {
   await tiers.stop();
 }

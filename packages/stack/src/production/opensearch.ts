@@ -49,12 +49,14 @@ export async function startOpenSearch(
       PATH: process.env.PATH,
       OPENSEARCH_HOME: home,
       OPENSEARCH_JAVA_HOME: install.javaHome,
-      OPENSEARCH_JAVA_OPTS: '-Xms768m -Xmx768m',
+      OPENSEARCH_JAVA_OPTS: `-Xms768m -Xmx768m -XX:-AlwaysPreTouch ${process.env.OPENSEARCH_JAVA_OPTS ?? ''}`,
       OPENSEARCH_TMPDIR: join(home, 'tmp'),
     },
     logFile: join(dir, 'logs/opensearch.log'),
     // One node has nowhere to put replicas, so it is never green.
     isReady: () => answers(`${url}/_cluster/health?wait_for_status=yellow&timeout=1s`),
+    // It takes minutes on a busy machine.
+    readyTimeoutMs: 600_000,
   });
   return { url, service };
 }
