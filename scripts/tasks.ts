@@ -26,18 +26,24 @@ async function vitest(projects: string[], args: string[]): Promise<number> {
   return tool('vitest', 'run', ...chosen.map((name) => `--project=${name}`), ...args);
 }
 
-async function buildBackends(): Promise<number> {
+async function buildBackends(names: string[] = []): Promise<number> {
   await build(['@spanlab/stack']);
-  return tool('node', 'packages/stack/dist/backends/build.js');
+  return tool('node', 'packages/stack/dist/backends/build.js', ...names);
 }
+
+/** One lab runs promtool. Where the tests run, it must not be left out. */
+const withPromtool =
+  (project: string): Task =>
+  async (args) =>
+    (await buildBackends(['promtool'])) || vitest([project], args);
 
 /** The npm scripts that are not commands of `spanlab`. */
 const TASKS: Record<string, Task> = {
   build: (filters) => build(filters).then(() => 0),
   test: (args) => vitest(['unit', 'e2e', 'system'], args),
-  'test:attempts': (args) => vitest(['attempts'], args),
-  'test:labs': (args) => vitest(['labs'], args),
-  'test:install': (args) => vitest(['install'], args),
+  'test:attempts': withPromtool('attempts'),
+  'test:labs': withPromtool('labs'),
+  'test:install': withPromtool('install'),
   async 'test:matrix'(args) {
     await build(['@spanlab/telemetry', '@spanlab/stack']);
     return tool('vitest', 'run', '--project=matrix', ...args);

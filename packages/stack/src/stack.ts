@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { startBalancer } from './apps/balancer.js';
 import { APPS, BACKENDS_STOP_ORDER, DATABASE_STOP_ORDER } from './apps/catalogue.js';
-import { appCommand, environmentOf, sharedEnvironment } from './apps/launch.js';
+import { appCommand, sharedEnvironment } from './apps/launch.js';
 import { startBackends, type Backends } from './backends/index.js';
 import { checkGivenDatabase } from './database.js';
 import { StackError } from './errors.js';
@@ -95,7 +95,7 @@ export async function startStack(options: StackOptions = {}): Promise<Stack> {
         const service = await startService({
           name,
           ...appCommand(app, host, dev),
-          env: { ...shared, ...own, ...environmentOf(app, options) },
+          env: { ...shared, ...own, ...(dev && app === 'web' && { NODE_ENV: 'development' }) },
           logFile: logFile(name),
           stackDir: dir,
           isReady: () => answers(`http://${LOOPBACK}:${port}/health/ready`),

@@ -85,15 +85,10 @@ async function tryStack(options: StackOptions & { signal: AbortSignal }): Promis
 /** Building it takes minutes, so only a check that has built Prometheus does that. */
 async function promtool(mayBuild: boolean, signal: AbortSignal): Promise<Row> {
   try {
-    // A search that is abandoned from the start finds what is there, and builds nothing.
-    const options = mayBuild ? { signal, onProgress: console.error } : { signal: AbortSignal.abort() };
+    const options = { signal, onProgress: console.error, neverBuilds: !mayBuild };
     return ['ok', 'promtool', await findProgram('promtool', options)];
   } catch (error) {
-    const advice =
-      error instanceof StackError
-        ? error.message
-        : 'Put it on PATH, set SPANLAB_PROMTOOL_BIN, or run "npm run backends:build", which needs Go.';
-    return ['optional', 'promtool', `missing, and only one lab needs it. ${advice}`];
+    return ['optional', 'promtool', `missing, and only one lab needs it. ${(error as Error).message}`];
   }
 }
 

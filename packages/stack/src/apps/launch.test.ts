@@ -1,8 +1,9 @@
-import { expect, it } from 'vitest';
-import { environmentOf } from './launch.js';
+import { expect, test } from 'vitest';
+import type { StackInfo } from '../types.js';
+import { sharedEnvironment } from './launch.js';
 
-it('tells the lab server, and no other app, that the stack is shared', () => {
-  expect(environmentOf('workshop', { share: true })).toEqual({ SPANLAB_BIND: '0.0.0.0' });
-  expect(environmentOf('workshop', {})).toEqual({});
-  expect(environmentOf('orders', { share: true })).toEqual({});
+test('the apps are told whether a room reaches them', () => {
+  const info = { urls: { inspector: 'http://127.0.0.1:3005' } } as StackInfo;
+  expect(sharedEnvironment(info, 'secret', { share: true })).toMatchObject({ SPANLAB_BIND: '0.0.0.0' });
+  expect(sharedEnvironment(info, 'secret', {})).toMatchObject({ SPANLAB_BIND: '127.0.0.1' });
 });

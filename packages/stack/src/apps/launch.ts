@@ -72,16 +72,9 @@ export function sharedEnvironment(
     NODE_ENV: 'production',
     NEXT_TELEMETRY_DISABLED: '1',
     CHECKPOINT_DISABLE: '1',
+    // Tells web and the lab server that a room reaches them. It moves no listener.
     SPANLAB_BIND: options.share ? '0.0.0.0' : '127.0.0.1',
     LAB_KEY: info.labKey,
     SESSION_SECRET: sessionSecret,
   };
-}
-
-/** The settings that one app alone gets. */
-export function environmentOf(app: AppName, { dev, share }: StackOptions): Environment {
-  if (app === 'web' && dev) return { NODE_ENV: 'development' };
-  // The lab server stays on loopback, but the room reaches it through web. It then asks for the lab key.
-  if (app === 'workshop' && share) return { SPANLAB_BIND: '0.0.0.0' };
-  return {};
 }
