@@ -3,8 +3,7 @@ import { loadCatalogue } from '@spanlab/labs';
 import { expect, test } from 'vitest';
 import { ownLabServer } from './lab-server.ts';
 
-const labs = await loadCatalogue();
-const faults = labs.filter(({ incident }) => incident);
+const faults = (await loadCatalogue()).filter(({ incident }) => incident);
 
 type Read = (path: string) => Promise<any>;
 
@@ -106,8 +105,7 @@ test.for(faults)(
     );
     expect(text.length).toBeGreaterThan(50_000);
 
-    const telling = [...labs.flatMap((any) => [any.id, any.title]), lab.symptom, lab.lesson];
-    // Prose about sampling or cardinality in general would be no clue, but there is none.
+    const telling = [...faults.flatMap((any) => [any.id, any.title]), lab.symptom, lab.lesson];
     expect(telling.filter((words) => text.includes(words))).toEqual([]);
     expect(
       text.match(
@@ -134,5 +132,14 @@ test.for(faults)(
       };
       await expect.poll(listed, { message: path }).toBeGreaterThan(0);
     }
+
+    if (!lab.incident!.heapMb) return;
+    // It would take minutes to reach its limit. It is a child of this test's own lab server.
+    const pid = async () =>
+      (await details(read, `service=${lab.app}`, 1))[0].spans.find(({ service }: any) => service === lab.app)
+        .resource['process.pid'];
+    const before = await pid();
+    process.kill(before, 'SIGKILL');
+    await expect.poll(pid, { timeout: 120_000 }).not.toBe(before);
   },
 );

@@ -14,7 +14,7 @@ export const incident: IncidentDefinition = {
       says: 'Once the heap reaches its limit, the process ends without a word, and its start-up lines appear again.',
     },
   ],
-  heapMb: 192,
+  heapMb: 144,
   // A site that copies the ranking, a different slice each time.
   habits: [
     {

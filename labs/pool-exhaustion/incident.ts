@@ -7,7 +7,7 @@ export const incident: IncidentDefinition = {
   way: [
     {
       path: '/metrics?metric=db.client.connection.wait_time',
-      says: 'Requests to orders wait hundreds of milliseconds for a connection.',
+      says: 'In orders, the mean wait for a connection is around 100 ms. Elsewhere there is next to none.',
     },
     {
       path: '/traces?route=/orders&minDurationMs=600',
