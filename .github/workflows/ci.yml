@@ -51,10 +51,11 @@ jobs:
       - uses: actions/cache@v5
         with:
           path: ~/.cache/spanlab
-          key: production-${{ runner.os }}-${{ hashFiles('packages/stack/src/**/programs.ts') }}
+          key: production-${{ runner.os }}-${{ hashFiles('packages/stack/src/**/programs.ts', 'infra/production/router/*') }}
           restore-keys: production-${{ runner.os }}-
       - name: Install OpenSearch
         run: |
+          sudo apt-get update -qq && sudo apt-get install -y -qq libnss-wrapper
           micromamba create --yes --prefix "$RUNNER_TEMP/opensearch" --override-channels --channel conda-forge opensearch=3.5
           echo "SPANLAB_OPENSEARCH_HOME=$RUNNER_TEMP/opensearch" >> "$GITHUB_ENV"
       - run: npm run test:production
