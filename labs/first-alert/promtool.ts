@@ -66,8 +66,10 @@ export async function pagesIn(context: LabContext, stories: Story[]): Promise<bo
     };
   }
   const refusal = (output: string): Unmet => {
-    const lines = output.split('\n').filter((line) => !/^\s*(Checking|Unit Testing|FAILED:|$)/.test(line));
-    const actual = lines
+    const lines = output
+      .split('\n')
+      .filter((line) => !/^\s*(Checking|Processing|Unit Testing|FAILED:|$)/.test(line));
+    const actual = [...new Set(lines)]
       .slice(0, 6)
       .map((line) => line.trim().replaceAll('rules.yml', 'broken.yml').slice(0, 400));
     return new Unmet({

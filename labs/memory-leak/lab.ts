@@ -13,9 +13,9 @@ import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 const STAGES = 4;
-/** A cache of 1,000 pages is full, and the code compiled, after this many of the stages. */
+/** A cache of up to 1,000 pages is full, and the code compiled, after this many of the stages. */
 const SETTLED = 2;
-const MOST_BYTES = 2000;
+const MOST_BYTES = 4000;
 
 export const lab: LabDefinition<'kept' | 'heap' | 'requests' | 'errors'> = {
   position: 18,

@@ -25,6 +25,8 @@ export interface CheckOptions extends RunOptions {
 type Grade = Pick<CheckResult, 'verdicts' | 'edited' | 'fixed'>;
 
 const FILE_LIMIT = 1_000_000;
+/** Of a service's log. They would bury the line that says why it did not start. */
+const INFO_LINES = /^ *\{"level":30,.*\n/gm;
 
 /** Grades an edit of the lab's broken file by what it does: the fixed side's conditions, then the lab's promises. */
 export async function checkLab(lab: Lab, options: CheckOptions): Promise<CheckResult> {
@@ -70,7 +72,10 @@ async function checkDraft(lab: Lab, draft: Draft, options: CheckOptions): Promis
   const passes = allMet(grade);
   // Once the promises make a partner fail, errors pass through an edit that is not their cause.
   const exceptions = passes ? [] : watch.exceptions(!grade.edited || !allMet(grade.edited));
-  const problem = [...(stopped && !failure ? [stopped] : []), ...exceptions].join('\n\n');
+  const isNews = !failure || (exceptions.length === 0 && stopped?.includes('ended before it was ready'));
+  const problem = [...(stopped && isNews ? [stopped.replace(INFO_LINES, '')] : []), ...exceptions].join(
+    '\n\n',
+  );
   const output = watch.output();
   return { id: lab.id, passes, ...grade, ...(problem && { problem }), ...(output.length > 0 && { output }) };
 }

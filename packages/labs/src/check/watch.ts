@@ -30,7 +30,7 @@ const MOST_LINES = 40;
 export function watchEdit(lab: Lab, draft: Draft, compiled: string): Watch {
   const stem = compiled.replace(/\.js$/, '');
   const ended = new AbortController();
-  const copies: { journal: string; copy?: Copy; stopping?: boolean }[] = [];
+  const copies: { journal: string; copy?: Copy; starting?: boolean; stopping?: boolean }[] = [];
   let failure: Verdict | undefined;
 
   const entries = (): Entry[] => copies.flatMap(({ journal }) => readJournal(journal));
@@ -41,7 +41,7 @@ export function watchEdit(lab: Lab, draft: Draft, compiled: string): Watch {
   }
 
   function look(): void {
-    for (const { journal, stopping } of copies) {
+    for (const { journal, starting, stopping } of copies) {
       for (const { kind, text } of readJournal(journal)) {
         if (kind === 'loop') {
           const actual = ['It keeps the event loop busy, so nothing else can run', placeIn(text)]
@@ -51,7 +51,8 @@ export function watchEdit(lab: Lab, draft: Draft, compiled: string): Watch {
         }
         if (kind === 'silence')
           fail({ says: 'It finishes', met: false, expected: 'an answer', actual: text });
-        if (kind === 'exit' && !stopping) {
+        // A start that fails ends by itself, with what the copy printed.
+        if (kind === 'exit' && !starting && !stopping) {
           fail({ says: 'The service keeps running', met: false, expected: 'no exit', actual: text });
         }
       }
@@ -85,7 +86,11 @@ export function watchEdit(lab: Lab, draft: Draft, compiled: string): Watch {
       copies.push(watched);
       const env = { ...options.env, SPANLAB_JOURNAL: watched.journal, SPANLAB_EDIT: stem };
       const flags = [`--max-old-space-size=${MOST_HEAP_MB}`, '--import', MONITOR];
-      const copy = (watched.copy = await launchCopy({ ...options, env }, context, flags));
+      watched.starting = true;
+      const launched = launchCopy({ ...options, env }, context, flags).finally(
+        () => (watched.starting = false),
+      );
+      const copy = (watched.copy = await launched);
       return {
         ...copy,
         stop(signal) {

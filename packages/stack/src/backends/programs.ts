@@ -81,7 +81,7 @@ export async function findProgram(name: ProgramName, options: ProgramOptions = {
   return cachedProgram(folder, name, env, async (scratch) => {
     if (options.neverBuilds) {
       throw new StackError(
-        `${name} is not installed. ${name === 'promtool' ? 'It comes with Prometheus ("brew install prometheus", "apt-get install promtool"). ' : ''}Put it on PATH, or set ${setting} to its path. With Go installed, "npm run backends:build -- ${name}" builds it.`,
+        `${name} is not installed. ${name === 'promtool' ? 'It comes with Prometheus, which Homebrew and Debian package. ' : ''}Put it on PATH, or set ${setting} to its path. With Go installed, "npm run backends:build -- ${name}" builds it.`,
       );
     }
     const go = onPath(['go'], env);

@@ -3,7 +3,7 @@ import { currentRequest } from '../requests/request-state.js';
 import { firstAppFrame } from '../spans/callers.js';
 
 const MOST_FRAMES = 30;
-const STARVED_SHARE = 0.8;
+const LEAST_RUNNING_SHARE = 0.7;
 /** Samples that were asked for while the thread had no processor are all taken at once, and weigh less than this. */
 const LEAST_WEIGHT_MS = 3;
 
@@ -11,8 +11,8 @@ const LEAST_WEIGHT_MS = 3;
 export interface Sample {
   /** The time since the sample before, which this one stands for. */
   weightMs: number;
-  /** Whether the thread spent much of that time waiting for a processor. */
-  wasStarved: boolean;
+  /** Whether the thread spent much of that time waiting: for a processor, for the garbage collector or in a call. */
+  hasWaited: boolean;
   active: Context;
   /** The request's span, or outside a request the active one. */
   span: Span | undefined;
@@ -25,7 +25,11 @@ export interface Culprit extends Pick<Sample, 'active' | 'span'> {
 }
 
 /** Runs inside the blocked code. `from` and the frames above it are left out. */
-export function takeSample(ownMs: number, busyMs: number, from: (...args: never[]) => unknown): Sample {
+export function takeSample(
+  weightMs: number,
+  runningShare: number,
+  from: (...args: never[]) => unknown,
+): Sample {
   const place = {};
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = MOST_FRAMES;
@@ -33,8 +37,8 @@ export function takeSample(ownMs: number, busyMs: number, from: (...args: never[
   Error.stackTraceLimit = stackTraceLimit;
   const active = context.active();
   return {
-    weightMs: ownMs,
-    wasStarved: ownMs < STARVED_SHARE * busyMs,
+    weightMs,
+    hasWaited: runningShare < LEAST_RUNNING_SHARE,
     active,
     span: currentRequest(active)?.span ?? trace.getSpan(active),
     place,
@@ -59,7 +63,7 @@ export function culpritIn(samples: Sample[], leastMs: number): Culprit | undefin
   if (weightOf(guilty) < leastMs || weightOf(guilty) <= weightOf(samples) / 2) return undefined;
   // On a busy machine the lookout is late too, and one sample may stand for much that it did not see.
   const seen = guilty.filter(({ weightMs }) => weightMs >= LEAST_WEIGHT_MS);
-  if (seen.length < 2 && seen.every(({ wasStarved, stack }) => wasStarved && !/Sync \(/.test(stack)))
+  if (seen.length < 2 && seen.every(({ hasWaited, stack }) => hasWaited && !/Sync \(/.test(stack)))
     return undefined;
   return heaviest(guilty, ({ stack }) => functionIn(stack)).at(-1);
 }

@@ -61,7 +61,8 @@ function watch(thresholdMs: number): () => void {
 
   const sampler = contained('Sampling a stall', (isStuck: boolean): void => {
     const now = readClocks(0);
-    const sample = takeSample(ownMsBetween(sampled, now), now.busyMs - sampled.busyMs, sampler);
+    const runningShare = (now.cpuMs - sampled.cpuMs) / (now.busyMs - sampled.busyMs);
+    const sample = takeSample(ownMsBetween(sampled, now), runningShare, sampler);
     sampled = now;
     samples.push(sample);
     if (sample.span?.isRecording() && !heldSpans.has(sample.span)) reportBeforeEnd(sample.span);

@@ -65,11 +65,18 @@ describe('blocked-event-loop', () => {
     ]);
   });
 
-  test('reads a stall outside any span from its log line, if it names code and a request waited', () => {
+  test('reads a stall outside any span from its log line, if a request waited and it names code or did much work', () => {
     const spans = trace(request(220), 990);
     expect(blocked({ spans, logs: [line(1200)] })).toMatchObject([{ location: { function: 'derive' } }]);
     expect(blocked({ spans, logs: [line(3000)] })).toEqual([]);
     expect(blocked({ spans, logs: [line(1200, { attributes: fields(200, '') })] })).toEqual([]);
+    const worked = { ...fields(300, ''), 'nodejs.eventloop.stall.cpu_ms': 290 };
+    expect(blocked({ spans, logs: [line(1200, { attributes: worked })] })).toMatchObject([
+      {
+        severity: 'warning',
+        summary: expect.stringMatching(/^Code that left no stack .* 1 other request waited/),
+      },
+    ]);
   });
 
   test.each([10, -1, 'soon', null, Infinity])('takes a length of %s for no stall', (length) => {

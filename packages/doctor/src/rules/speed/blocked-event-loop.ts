@@ -15,11 +15,13 @@ const LONGEST_REQUEST_MS = 30_000;
 const SAME_STALL_MS = 50;
 /** Span times are rounded, so an overlap shorter than this shows nothing. */
 const LEAST_WAIT_MS = 5;
+const LEAST_NAMELESS_CPU_MS = 250;
 
 interface Stall {
   service: string;
   startMs: number;
   durationMs: number;
+  cpuMs: number;
   location?: CodeLocation;
   traceId?: string;
   /** Absent for a stall that only a log line tells of. */
@@ -67,7 +69,14 @@ function servedOf({ span, parent }: SpanNode): Served {
 }
 
 function stallOf({ service, traceId }: Span | LogRecord, startMs: number, attributes: Attributes): Stall {
-  return { service, traceId, startMs, durationMs: stallMsOf(attributes), location: ownPlaceIn(attributes) };
+  return {
+    service,
+    traceId,
+    startMs,
+    durationMs: stallMsOf(attributes),
+    cpuMs: Number(attributes['nodejs.eventloop.stall.cpu_ms']),
+    location: ownPlaceIn(attributes),
+  };
 }
 
 function stallsIn(request: Request): Stall[] {
@@ -119,8 +128,8 @@ function* sightingsOf(stalls: Stall[], served: Served[]): Iterable<Sighting> {
     const waited = new Set(fault.flatMap((stall) => victimsOf(stall, neighbours(stall)))).size;
     for (const stall of fault) {
       const { service, traceId, guilty, location, durationMs } = stall;
-      // With no code to name it may be a busy machine, and with no request at all it harmed nobody.
-      if (!guilty && (!location || waited === 0)) continue;
+      // One that has no code to name and did little work may be a busy machine's doing.
+      if (!guilty && (waited === 0 || !(location || stall.cpuMs >= LEAST_NAMELESS_CPU_MS))) continue;
       yield {
         ...(guilty
           ? costIn(guilty.request, durationMs)
@@ -130,7 +139,7 @@ function* sightingsOf(stalls: Stall[], served: Served[]): Iterable<Sighting> {
         location,
         nodes: guilty ? [guilty.node] : [],
         count: waited,
-        mild: waited === 0,
+        mild: waited === 0 || !(guilty || location),
         summary: () => summaryOf(stall, fault.length, waited),
         fix: 'Take the work off the event loop: use the asynchronous form of the call, a worker thread, or smaller pieces with a yield between them. Marking the function `async` does not move it.',
       };
@@ -138,10 +147,10 @@ function* sightingsOf(stalls: Stall[], served: Served[]): Iterable<Sighting> {
   }
 }
 
-function summaryOf({ location, durationMs }: Stall, stalls: number, waited: number): string {
+function summaryOf({ location, guilty, durationMs }: Stall, stalls: number, waited: number): string {
   const name = location?.function ?? location?.file;
   const length = `${stalls > 1 ? 'up to ' : ''}${duration(durationMs)}`;
-  return `${name ? quoted(name) : 'This request'} blocks the event loop ${counted(stalls, 'time')}, for ${length}. ${
+  return `${name ? quoted(name) : guilty ? 'This request' : 'Code that left no stack'} blocks the event loop ${counted(stalls, 'time')}, for ${length}. ${
     waited > 0 ? counted(waited, 'other request') : 'No other request'
   } waited.`;
 }
