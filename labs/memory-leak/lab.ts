@@ -13,7 +13,7 @@ import { incident } from './incident.js';
 import { promises } from './promises.js';
 
 const STAGES = 4;
-/** A cache of up to 1,000 pages is full, and the code compiled, after this many of the stages. */
+/** A cache of 500 pages has been full for a stage, and the code is compiled, after this many of the stages. */
 const SETTLED = 2;
 const MOST_BYTES = 4000;
 
