@@ -66,6 +66,11 @@ test.each([
   const response = await send(LIMIT + 1);
   expect(response.status).toBe(413);
   expect((await response.json()).message).toContain('once decompressed');
+
+  const cut = compress('{}'.padEnd(1000)).subarray(0, -1);
+  expect((await inspector.post('/v1/logs', cut, { ...PROTOBUF, 'content-encoding': encoding })).status).toBe(
+    400,
+  );
 });
 
 test('refuses a small body that would decode to millions of empty records', async () => {

@@ -1,5 +1,6 @@
 import zlib from 'node:zlib';
 import { InputError, tooLarge } from '../input-error.js';
+import { isCutOff } from './zstd-frames.js';
 
 const MOST_DEFLATE_RATIO = 1032;
 const SAMPLE_BYTES = 2 ** 16;
@@ -49,9 +50,11 @@ function isSurelyPast(gzip: Buffer, maxBytes: number): boolean {
 }
 
 /** Node stops after one frame, and the collector writes one for each flush. */
-function unzstd(bytes: Buffer, maxBytes: number): Buffer {
+export function unzstd(bytes: Buffer, maxBytes: number): Buffer {
   const frames: Buffer[] = [];
   for (let [offset, left] = [0, maxBytes]; offset < bytes.length;) {
+    if (isCutOff(bytes, offset))
+      throw Object.assign(new Error('unexpected end of file'), { code: 'Z_BUF_ERROR' });
     const options = { maxOutputLength: left, info: true };
     const { buffer, engine } = zlib.zstdDecompressSync(bytes.subarray(offset), options) as unknown as {
       buffer: Buffer;

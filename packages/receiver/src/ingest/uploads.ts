@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import zlib from 'node:zlib';
+import { unzstd } from '@spanlab/doctor/internal';
 import type { Context, Handler } from 'hono';
 import { HttpError } from '../http/errors.js';
 import type { Env } from '../http/middleware.js';
@@ -14,7 +15,8 @@ const DECOMPRESSORS = new Map<string, Decompress>([
   ['br', zlib.brotliDecompressSync],
 ]);
 // `spanlab doctor --listen` runs on the user's own Node, and Node 20 has no zstd.
-if (typeof zlib.zstdDecompressSync === 'function') DECOMPRESSORS.set('zstd', zlib.zstdDecompressSync);
+if (typeof zlib.zstdDecompressSync === 'function')
+  DECOMPRESSORS.set('zstd', (body, { maxOutputLength }) => unzstd(body, maxOutputLength));
 
 const REASONS: Record<number, RefusalReason> = {
   400: 'malformed',
