@@ -55,6 +55,7 @@ export default defineConfig({
           globalSetup: 'e2e/support/global-setup.ts',
           // A check mostly waits: for a copy to start, for a partner, for an export.
           maxConcurrency: 4,
+          testTimeout: 300_000,
         },
       },
       {
@@ -64,7 +65,7 @@ export default defineConfig({
           include: ['e2e/course/**/*.test.ts'],
           globalSetup: 'e2e/support/global-setup.ts',
           // Each spends much of its time waiting for second copies.
-          maxWorkers: 2,
+          maxWorkers: 4,
         },
       },
       {

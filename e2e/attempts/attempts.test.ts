@@ -14,23 +14,30 @@ async function grade(lab: Lab, file: string) {
   return { passes, problem, unmet: verdicts.filter(({ met }) => !met) };
 }
 
+const labs = await loadCatalogue();
+const attemptsOf = ({ id }: Lab, pattern: string) => globSync(`labs/${id}/attempts/${pattern}`).sort();
+
 // No `describe` for each lab: the limit on tests at once would then hold for each of them, not for the file.
-for (const lab of await loadCatalogue()) {
-  const attempts = (pattern: string) => globSync(`labs/${lab.id}/attempts/${pattern}`).sort();
-  const [right, wrong] = [attempts('right.*.{ts,yml}'), attempts('wrong.*.{ts,yml}')];
+// The fixed files come first, so that each lab's reference is run once, and kept for its attempts.
+for (const lab of labs) {
+  const file = sourcePath(lab, 'fixed');
+  test.concurrent(`${lab.id}: ${file} passes`, async ({ expect }) => {
+    expect(await grade(lab, file)).toEqual({ passes: true, unmet: [] });
+  });
+}
+
+for (const lab of labs) {
+  const [right, wrong] = [attemptsOf(lab, 'right.*.{ts,yml}'), attemptsOf(lab, 'wrong.*.{ts,yml}')];
 
   test.concurrent(`${lab.id} has a right attempt and three wrong ones, and no other file`, ({ expect }) => {
     expect(right.length).toBeGreaterThanOrEqual(1);
     expect(wrong.length).toBeGreaterThanOrEqual(3);
-    expect(attempts('*')).toEqual([...right, ...wrong]);
+    expect(attemptsOf(lab, '*')).toEqual([...right, ...wrong]);
   });
 
-  test.concurrent.for([sourcePath(lab, 'fixed'), ...right])(
-    `${lab.id}: %s passes`,
-    async (file, { expect }) => {
-      expect(await grade(lab, file)).toEqual({ passes: true, unmet: [] });
-    },
-  );
+  test.concurrent.for(right)(`${lab.id}: %s passes`, async (file, { expect }) => {
+    expect(await grade(lab, file)).toEqual({ passes: true, unmet: [] });
+  });
 
   test.concurrent.for(wrong)(`${lab.id}: %s fails as its first line says`, async (file, { expect }) => {
     const says = /^(?:\/\/|#) Fails: (.+)/.exec(readFileSync(file, 'utf8'))?.[1];
