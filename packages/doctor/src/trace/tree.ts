@@ -22,7 +22,7 @@ export interface TraceTree {
 const UNSEEN = -1;
 const CLIMBING = -2;
 
-export function endOf(span: Span): number {
+export function endOf(span: Pick<Span, 'startMs' | 'durationMs'>): number {
   return span.startMs + span.durationMs;
 }
 

@@ -3,8 +3,9 @@ import { groupBy } from '../../group-by.js';
 import { ownPlaceIn } from '../../location/location.js';
 import type { Attributes, CodeLocation, LogRecord, Span } from '../../model.js';
 import type { Request } from '../../requests/request.js';
-import type { SpanNode } from '../../trace/tree.js';
+import { endOf, type SpanNode } from '../../trace/tree.js';
 import { counted, duration, quoted } from '../../wording.js';
+import { countEarly } from '../instrumentation/timeline.js';
 import { costIn, type Rule, type Sighting } from '../rule.js';
 
 /** Requests that start this soon after a stall, or after the one before, were queued behind it. */
@@ -34,8 +35,6 @@ interface Served {
   /** When its caller sent it. A request that waits in the socket has no span of its own yet. */
   sentMs?: number;
 }
-
-const endOf = ({ startMs, durationMs }: Span | Stall): number => startMs + durationMs;
 
 export const blockedEventLoop: Rule<{ minMs: number }> = {
   id: 'blocked-event-loop',
@@ -116,7 +115,7 @@ function* sightingsOf(stalls: Stall[], served: Served[]): Iterable<Sighting> {
   function neighbours({ service, guilty }: Stall): Served[] {
     if (guilty) return byProcess.get(processOf(guilty.node.span)) ?? [];
     const replicas = [...byProcess.values()].filter(([first]) => first?.span.service === service);
-    return replicas.length === 1 ? replicas.flat() : [];
+    return replicas.length === 1 ? (replicas[0] ?? []) : [];
   }
 
   const keyOf = ({ location }: Stall): string => `${location?.file ?? ''} ${location?.function ?? ''}`;
@@ -155,24 +154,13 @@ function summaryOf({ location, guilty, durationMs }: Stall, stalls: number, wait
   } waited.`;
 }
 
-/** The index of the first request that starts at `timeMs` or later. */
-function firstFrom(served: Served[], timeMs: number): number {
-  let [low, high] = [0, served.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((served[middle] as Served).span.startMs < timeMs) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** `served` is in order of start. */
 function victimsOf(stall: Stall, served: Served[]): Span[] {
   const endMs = endOf(stall);
   const victims: Span[] = [];
   let backlogMs = endMs;
   const near = [stall.startMs - LONGEST_REQUEST_MS, endMs + LONGEST_REQUEST_MS].map((ms) =>
-    firstFrom(served, ms),
+    countEarly(served, ({ startMs }) => startMs < ms),
   );
   for (const { span, sentMs } of served.slice(...near)) {
     if (span === stall.guilty?.request.root.span) continue;
