@@ -1,4 +1,7 @@
 import { ExportResultCode, type ExportResult } from '@opentelemetry/core';
+import { ConsoleLogRecordExporter } from '@opentelemetry/sdk-logs';
+import { ConsoleMetricExporter } from '@opentelemetry/sdk-metrics';
+import { ConsoleSpanExporter } from '@opentelemetry/sdk-trace';
 import type { Destination } from '../settings/destinations.js';
 import type { Batch, Encoding } from './batch.js';
 import { partialSuccessIn, type PartialSuccess } from './transport/answers.js';
@@ -11,6 +14,7 @@ import type { Route } from './transport/transport.js';
 export type Delivery = (batch: Batch) => (timeoutMs: number) => Promise<PartialSuccess>;
 
 const ALL_TAKEN = { rejected: 0, reason: '' };
+const CONSOLE = { traces: ConsoleSpanExporter, metrics: ConsoleMetricExporter, logs: ConsoleLogRecordExporter };
 
 /** Literal imports, so that a bundler finds each part while Node loads only those in use. */
 export async function loadDelivery(route: Route): Promise<Delivery> {
@@ -34,12 +38,8 @@ async function loadEncoding({ kind, signal, url }: Destination): Promise<Encodin
   return kind === 'http/json' ? jsonEncoding(signal) : protobufEncoding(signal);
 }
 
-async function toConsole({ signal }: Destination): Promise<Delivery> {
-  const exporter = await {
-    traces: async () => new (await import('@opentelemetry/sdk-trace')).ConsoleSpanExporter(),
-    metrics: async () => new (await import('@opentelemetry/sdk-metrics')).ConsoleMetricExporter(),
-    logs: async () => new (await import('@opentelemetry/sdk-logs')).ConsoleLogRecordExporter(),
-  }[signal]();
+function toConsole({ signal }: Destination): Delivery {
+  const exporter = new CONSOLE[signal]();
   return (batch) => async () => {
     const { code, error } = await new Promise<ExportResult>((done) => exporter.export(batch as never, done));
     if (code !== ExportResultCode.SUCCESS) throw error;

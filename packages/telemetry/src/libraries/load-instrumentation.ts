@@ -26,7 +26,6 @@ interface Instrumentation {
 
 type Satisfies = (version: string, range: string, options: object) => boolean;
 
-const ALL = '@opentelemetry/auto-instrumentations-node';
 const CONFIGS: Record<string, object | undefined> = {
   mongoose: {
     dbStatementSerializer: contained(
@@ -48,7 +47,7 @@ export function instrument(name: string, library: Library, early: boolean): void
     return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
   const require = requireFrom(own);
   const instrumentation =
-    instrumentations.get(name) ?? withOwnApi(require, () => create(name, requireFrom(require.resolve(ALL))));
+    instrumentations.get(name) ?? withOwnApi(require, () => create(name, require));
   const satisfies = require('semver/functions/satisfies') as Satisfies;
   const fits = ({ supportedVersions }: Patcher): boolean =>
     satisfies(library.version, supportedVersions.join(' || '), { includePrerelease: true });
@@ -70,7 +69,6 @@ export function instrument(name: string, library: Library, early: boolean): void
   if (early) warnOfEarlyLoad(library);
 }
 
-/** Loads one instrumentation of the upstream collection, whose index would load all forty. */
 function create(name: string, require: NodeJS.Require): Instrumentation {
   const exported = require(`@opentelemetry/instrumentation-${name}`) as Record<
     string,
