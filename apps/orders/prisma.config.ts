@@ -1,5 +1,6 @@
 import { defineConfig } from 'prisma/config';
 
+// `prisma migrate dev` downloads Prisma's schema engine. Generating the client needs none, so the build names a dummy.
 export default defineConfig({
   schema: 'prisma/schema.prisma',
   // Generating the client needs no database, so the URL may be absent.

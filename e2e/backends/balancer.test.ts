@@ -11,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 
 // Real nginx with the mounted files. A name server on loopback answers as Docker's does: one address a replica.
+// On macOS, first add 127.0.0.2 and 127.0.0.3 with `sudo ifconfig lo0 alias`.
 const dir = mkdtempSync(join(tmpdir(), 'spanlab-nginx-'));
 const ports: Record<string, number> = {};
 const addresses: Record<string, string[]> = {

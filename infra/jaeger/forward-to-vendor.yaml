@@ -1,5 +1,5 @@
 # Also sends the kept traces, and all metrics and logs, to another OTLP/HTTP endpoint. Compose loads it last,
-# when VENDOR_OTLP_URL is set.
+# when VENDOR_OTLP_URL is set. If your vendor wants another header than Authorization, change it below.
 # A later file replaces a list, so each list below repeats the local exporters.
 service:
   pipelines:

@@ -1,4 +1,5 @@
 # Stores whole traces by outcome: every failed one, every slow one, and a tenth of the rest.
+# Span metrics are taken before sampling, so an exemplar can name a trace that was not kept.
 service:
   pipelines:
     traces/kept:

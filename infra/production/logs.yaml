@@ -1,4 +1,8 @@
-# Logs to OpenSearch, for the same program as router.yaml. Install logs-template.json first. See docs/production.md.
+# Logs to OpenSearch, for the same program as router.yaml. See docs/production.md.
+# Install the index template first. Without it, OpenSearch can refuse a line whose attribute has changed its type:
+#   curl -X PUT "$OPENSEARCH_URL/_index_template/spanlab-logs" --json @infra/production/logs-template.json
+# To find the lines of a trace:
+#   curl "$OPENSEARCH_URL/spanlab-logs-*/_search?q=traceId:$TRACE_ID"
 service:
   extensions: [basicauth]
   pipelines:

@@ -1,4 +1,5 @@
 # Load after any tier's file, so that Prometheus can scrape its queues. By default only localhost can.
+# Alert when otelcol_exporter_queue_size nears otelcol_exporter_queue_capacity.
 service:
   telemetry:
     metrics:

@@ -1,5 +1,6 @@
 # Tier 1, for the OpenTelemetry Collector's contrib distribution: Jaeger has no load-balancing exporter.
 # It judges no traces, so any number can stand behind an ordinary balancer. See docs/production.md.
+# Avoid release 0.139 of the collector: its load-balancing exporter sends nothing.
 service:
   pipelines:
     traces:

@@ -1,4 +1,10 @@
 # Tier 2, for Jaeger. Load ../jaeger/sampling-tail.yaml after it. See docs/production.md.
+# It starts only while OpenSearch is up. It also serves Jaeger's UI on port 16686, with no sign-in.
+# To drain it, take it out of SAMPLERS_HOST, and wait until otelcol_exporter_queue_size and
+# otelcol_processor_tail_sampling_sampling_traces_on_memory are both 0.
+# Changing one of N samplers moves about 1/N of the trace ids. That, or a stall longer than the decision wait, can
+# have a trace judged in two parts, and the part without the error is then usually dropped.
+# Keep each sampler's share of the waiting traces under num_traces.
 service:
   extensions: [jaeger_storage, jaeger_query, healthcheckv2]
   pipelines:

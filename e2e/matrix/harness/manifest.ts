@@ -6,6 +6,7 @@ export const STACKS = join(import.meta.dirname, '../stacks');
 
 /** A line of the README's support table. Rows with one name are merged, and their versions listed. */
 export interface Row {
+  /** Framework, Database, Messaging, Client, Logger, Beside or Set-up. */
   group: string;
   name: string;
   /** The dependency whose pinned version the row shows. */
@@ -19,11 +20,13 @@ export interface Row {
 /** A stack's package.json. */
 export interface Manifest {
   name: string;
+  /** Exact versions. The tarball is added to them. A peer range that refuses them fails the stack. */
   dependencies?: Record<string, string>;
   /** `pnpm@x.y.z` or `yarn@x.y.z`. Default: npm. */
   packageManager?: string;
   matrix: {
     rows: Row[];
+    /** Each gives the app an empty database, in the variable that servers.ts names. */
     servers?: ServerName[];
     /** Other stacks whose files this one starts from, so that several versions share one app. */
     include?: string[];

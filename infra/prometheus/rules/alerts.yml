@@ -1,5 +1,6 @@
 # Short waits, so that a drill fits in a workshop. docs/runbooks.md has a section for each alert.
-# `unless on () lab:broken_requests:rate2m > 0` keeps an alert quiet while a lab's broken side is the cause.
+# `unless on () lab:broken_requests:rate2m > 0` mutes an alert until two minutes after the last request for a lab's
+# broken version. Any caller can send ?variant=broken, so remove those clauses before you use these rules in production.
 groups:
   - name: availability
     rules:

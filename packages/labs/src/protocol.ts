@@ -206,7 +206,12 @@ export interface Run<Result = LabResult> {
   error?: string;
 }
 
-/** `GET /incident`. While an incident runs, nothing here tells which lab it is. */
+/**
+ * `GET /incident`. While an incident runs, nothing here tells which lab it is.
+ * `POST /incident` takes `{ fault?, seconds? }` (10 to 1,800 s), and answers 202, or 409 while one is under way.
+ * `POST /incident/end` takes `{}`. Both take the lab key as `x-lab-key`.
+ * `GET /incident/telemetry/api/…` passes queries on to the incident's own inspector.
+ */
 export interface IncidentBoard {
   /** The latest, if there has been one. */
   incident?: Incident;
@@ -243,7 +248,7 @@ export interface IncidentSolution {
   way: { path: string; says: string }[];
 }
 
-/** `POST /incident/answers` */
+/** `POST /incident/answers` takes `{ id, answer: { service, cause } }`. Without `answer` it gives the solution. */
 export interface IncidentVerdict {
   isRight: boolean;
   isServiceRight: boolean;

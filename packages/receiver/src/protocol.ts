@@ -1,4 +1,22 @@
 // The inspector's answers, for its server and for every client. Types only, so a browser may import it.
+//
+// SEARCH is any of these parameters, and an empty one is ignored. They keep the traces that:
+//   service, route   have a span from this service, or a server span with this http.route
+//   minDurationMs    took at least this long
+//   error            have (true) or lack (false) a failed span or a Sentry report
+//   text             contain this, in any case, in their id, span names, attributes, log lines or errors
+//   sinceMs          started at or after this time, in milliseconds since 1970
+//   fromMs, toMs     were under way between these times
+// `limit` is 50 for /api/traces (at most 1,000), 100 for logs and errors, and otherwise 1,000 (at most 20,000).
+// `minutes` is 5, and at most 15.
+//
+// These GET routes have no type of their own here:
+//   /api/findings?SEARCH                    { findings, traces, truncated }
+//   /api/download?SEARCH                    the same traces as an OTLP JSON file
+//   /api/traces/:id/download                one trace as an OTLP JSON file
+//   /api/v3/traces/:id                      { result: { resourceSpans } }, as Jaeger answers it
+//   /api/errors?service&text&limit&offset   { errors }, the Sentry reports
+//   /api/metrics?service&name               { metrics }, the last point of each series
 import type { Attributes, ErrorReport, Finding, LogRecord, MetricSeries, Span } from '@spanlab/doctor/trace';
 
 /** One row of `GET /api/traces`. */
@@ -21,7 +39,7 @@ export interface TraceSummary {
   partial: boolean;
 }
 
-/** `GET /api/traces` */
+/** `GET /api/traces?SEARCH`, newest first. */
 export interface TraceList {
   traces: TraceSummary[];
 }
@@ -40,7 +58,7 @@ export interface TraceDetail {
   findings: Finding[];
 }
 
-/** `GET /api/evidence`: what `diagnose` takes. */
+/** `GET /api/evidence?SEARCH`: what `diagnose` takes. */
 export interface Evidence {
   spans: Span[];
   logs: LogRecord[];
@@ -51,7 +69,7 @@ export interface Evidence {
   truncated: boolean;
 }
 
-/** `GET /api/logs` */
+/** `GET /api/logs?service&text&level&traceId&limit&offset`: that level and above. `traceId` may be a prefix. */
 export interface LogList {
   logs: LogRecord[];
 }
@@ -82,7 +100,7 @@ export interface Operation extends Totals {
   route?: string;
 }
 
-/** `GET /api/requests` */
+/** `GET /api/requests?service&name&minutes` */
 export interface RequestTrends {
   period: Period;
   /** Of every service, whatever the query picks. */
@@ -92,12 +110,12 @@ export interface RequestTrends {
   points: Totals[];
 }
 
-/** `GET /api/metrics/names` */
+/** `GET /api/metrics/names?service&minutes` */
 export interface MetricNames {
   metrics: { name: string; series: number }[];
 }
 
-/** `GET /api/metrics/history` */
+/** `GET /api/metrics/history?name&service&minutes` */
 export interface MetricTrend {
   period: Period;
   name: string;
@@ -109,7 +127,7 @@ export interface MetricTrend {
   lines: { service: string; instance: string; attributes: Attributes; values: (number | null)[] }[];
 }
 
-/** `GET /api/map` */
+/** `GET /api/map?minutes` */
 export interface ServiceMap {
   period: Period;
   /** A `peer` was called and sent no span. Only a `service` has totals of its own. */
@@ -146,7 +164,7 @@ export interface ErrorGroup {
   traces: { traceId?: string; name: string; timeMs: number; errors: TraceError[]; errorCount: number }[];
 }
 
-/** `GET /api/error-groups` */
+/** `GET /api/error-groups?service&text` */
 export interface ErrorGroups {
   groups: ErrorGroup[];
   /** True when older errors or rarer groups were left out. */

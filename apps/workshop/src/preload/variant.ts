@@ -12,7 +12,7 @@ export function namesVariant(): boolean {
   return isVariant(getBaggage(VARIANT));
 }
 
-/** Moves `?variant=` and `?lab=` into baggage, which carries them to every later hop. */
+/** Moves `?variant=` and `?lab=` into baggage, which carries them to every later hop. An unknown lab is a 400. */
 export function chooseVariant(request: Request, response: Response, next: NextFunction): void {
   const { variant, lab } = request.query;
   if (variant !== undefined && !isVariant(variant)) return refuse(next, 'variant', 'must be broken or fixed');

@@ -13,7 +13,7 @@ const ENCODINGS = new Map<string | undefined, OtlpEncoding>([
   ['application/json', 'json'],
 ]);
 
-/** Where Sentry takes OTLP, so that the inspector's DSN stands in for a real one. */
+/** Where Sentry takes OTLP, so that the inspector's DSN stands in for a real one. A span sent to both is stored twice. */
 const SENTRY_OTLP = '/api/:project/integration/otlp';
 
 const PROTOBUF = { 'content-type': 'application/x-protobuf' };

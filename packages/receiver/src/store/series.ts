@@ -5,7 +5,10 @@ export const MAX_SERIES_CHARACTERS = 2048;
 
 type Point = Pick<MetricSeries, 'timeMs' | 'value' | 'count'>;
 
-/** The last point of each metric series. The series that has been silent longest leaves first. */
+/**
+ * The last point of each metric series. The series that has been silent longest leaves first.
+ * Replicas of a service share a series here, and the latest point wins. The history keeps them apart.
+ */
 export class SeriesTable {
   /** Keyed by the JSON of everything but the point, which is also the only copy of it. */
   readonly #points: LRUCache<string, Point>;

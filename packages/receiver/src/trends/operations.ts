@@ -11,7 +11,7 @@ type Subject = Pick<Operation, 'service' | 'name' | 'route'>;
 
 export const isRequest = ({ kind }: Span): boolean => kind === 'server' || kind === 'consumer';
 
-/** Rate, errors and duration of each route and job, counted from their spans as they arrive. */
+/** Rate, errors and duration of each route and job, counted from their spans as they arrive. Head sampling lowers the counts. */
 export class Operations {
   readonly #timelines = new Timelines<Subject>(MOST_OPERATIONS, { service: '(other)', name: '(other)' });
 
