@@ -18,7 +18,7 @@ export async function installPackages() {
   // `npm ci` would empty node_modules first, under whatever runs from it.
   const command =
     installed || !existsSync(join(root, 'package-lock.json')) ? ['install', '--no-save'] : ['ci'];
-  await npm('The install failed, as npm explains above. Mend that and run this again.', [
+  await npm('The install failed, as npm explains above. Fix that and run this again.', [
     ...command,
     ...(withNode ? [] : ['--ignore-scripts']),
   ]);

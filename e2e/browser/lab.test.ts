@@ -20,7 +20,7 @@ test(
     await tabTo(page.getByRole('button', { name: 'Run the lab' }));
     await page.keyboard.press('Enter');
 
-    await page.getByRole('group', { name: 'Broken side' }).waitFor({ timeout });
+    await page.getByRole('group', { name: 'Broken: evidence' }).waitFor({ timeout });
     expect(await page.locator('main').innerText()).not.toMatch(/Fixed|n-plus-one in|Findings|The answer/);
     expect(await page.locator('[data-at-fault], .source del').count()).toBe(0);
     await expectAccessible(page);
@@ -29,11 +29,11 @@ test(
 
     const answer = page.getByRole('region', { name: 'The answer' });
     const difference = answer.getByRole('region', { name: 'Measured difference' });
-    await difference.getByText('The lab holds').waitFor({ timeout });
+    await difference.getByText('The bug reproduces, and the fix removes it').waitFor({ timeout });
     expect(await difference.innerText()).toMatch(/[\d.,]+× (fewer|faster)/);
 
-    const broken = answer.getByRole('group', { name: 'Broken side' });
-    const fixed = answer.getByRole('group', { name: 'Fixed side' });
+    const broken = answer.getByRole('group', { name: 'Broken: evidence' });
+    const fixed = answer.getByRole('group', { name: 'Fixed: evidence' });
     const atFault = (side: Locator) => side.locator('[data-at-fault]').allInnerTexts();
     await broken.getByRole('list', { name: 'Findings' }).getByText('n-plus-one').first().waitFor();
     expect(await atFault(broken)).toContainEqual(expect.stringMatching(/× \d{3}/));
@@ -104,7 +104,7 @@ test.for([
 ])('the evidence of $id fits its lesson, and a phone', { timeout }, async ({ id, shows }, { page }) => {
   await open(page, `/labs/${id}`);
   await page.getByRole('button', { name: 'Run the lab' }).click();
-  const exhibit = page.getByRole('group', { name: 'Broken side' }).getByRole('figure').first();
+  const exhibit = page.getByRole('group', { name: 'Broken: evidence' }).getByRole('figure').first();
   expect(await exhibit.innerText({ timeout })).toMatch(shows);
   await expectAccessible(page);
 });

@@ -42,7 +42,7 @@ async function play(page: Page, web: string, cwd: string, lab: (typeof LABS)[num
 
   await open(page, `${web}/labs/${lab.id}`);
   await press('Run the lab');
-  const broken = stage('Look').getByRole('group', { name: 'Broken side' });
+  const broken = stage('Look').getByRole('group', { name: 'Broken: evidence' });
   expect(await broken.innerText({ timeout })).toMatch(lab.evidence);
 
   await press(lab.wrongCause);
@@ -61,9 +61,9 @@ async function play(page: Page, web: string, cwd: string, lab: (typeof LABS)[num
   save(file, attempt(lab.rightEdit));
   await press('Check my fix');
   await stage('Prove').getByText('Your fix passes.').waitFor({ timeout });
-  for (const name of ['Broken side', 'Yours side'])
+  for (const name of ['Broken: evidence', 'Yours: evidence'])
     await stage('Prove').getByRole('group', { name }).waitFor();
-  await stage('The answer').getByText('The lab holds').waitFor({ timeout });
+  await stage('The answer').getByText('The bug reproduces, and the fix removes it').waitFor({ timeout });
   await expectAccessible(page);
 }
 

@@ -47,7 +47,7 @@ test('without promtool, its lab is not run, and the command says how to get it',
   const env = { PATH: scratchFolder(), SPANLAB_CACHE_DIR: scratchFolder(), SPANLAB_PROMTOOL_BIN: '' };
   const run = await spanlabLab(['first-alert', 'waterfall', '--stack', stack], env).ended;
   expect(run.stdout).toMatch(
-    /first-alert .* not run\n[^]*1 of 2 labs hold.\nfirst-alert was not run. promtool is not installed.*PATH/,
+    /first-alert .* not run\n[^]*1 of 2 labs work as expected.\nfirst-alert was not run. promtool is not installed.*PATH/,
   );
   expect(await spanlabLab(['first-alert', '--check', '--stack', stack], env).ended).toMatchObject({
     code: 2,
@@ -57,13 +57,13 @@ test('without promtool, its lab is not run, and the command says how to get it',
 
 test('with no stack running it starts its own, prints the evidence, and leaves nothing behind', async () => {
   const command = spanlabLab(['waterfall'], { SPANLAB_DIR: scratchFolder() });
-  await command.prints('Running the broken side');
+  await command.prints('Running the broken version');
   const started = descendantsOf(command.pid);
 
   const { code, stdout } = await command.ended;
 
   expect(code).toBe(0);
-  expect(stdout).toMatch(/Rounds of partner calls +3 +2\n[^]*serial-calls in gateway[^]*The lab holds/);
+  expect(stdout).toMatch(/Rounds of partner calls +3 +2\n[^]*serial-calls in gateway[^]*The bug reproduces/);
   expect(started).not.toEqual([]);
   await expect.poll(() => survivorsOf(started)).toEqual([]);
 });

@@ -5,14 +5,14 @@ const HELP = `Usage: spanlab <command> [options]
 Commands:
   start                  Run the marketplace and the workshop, with their databases
   reset                  Delete the data and logs that "start" keeps
-  lab [ID...|--all]      Run labs both ways and print the evidence; no id lists them
+  lab [ID...|--all]      Compare a lab's broken and fixed versions; with no id, list the labs
   doctor -- COMMAND...   Run a command, such as your tests, and judge its traces
   doctor FILE...|URL     Say what is wrong in traces, and how to fix it
   doctor --setup [DIR]   Check a project's packages and OTEL_* settings
   help [COMMAND]         Show a command's options
   version                Show the version
 
-Outside a checkout, start, reset and lab work on an editable copy that they lay out in ./spanlab.`;
+Outside a checkout, start, reset and lab work on an editable copy that they create in ./spanlab.`;
 
 interface Command {
   /** Resolves to the exit code. */

@@ -76,7 +76,7 @@ export function LiveRanking({ initial, page, username }: LiveRankingProps): Reac
         <RankingTable ranking={ranking} username={username} changed={changed} />
       ) : (
         <Empty title={page > 1 ? 'The leaderboard ends before this page' : 'Nobody owns anything yet'}>
-          {page > 1 ? 'Go back to an earlier one.' : 'The first purchase leads.'}
+          {page > 1 ? 'Go back to an earlier one.' : 'The first buyer takes the lead.'}
         </Empty>
       )}
     </div>

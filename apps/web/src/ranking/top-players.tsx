@@ -15,6 +15,6 @@ export async function TopPlayers({
   const ranking = await readRanking(caller, 1, 5);
   if (!ranking.ok) return <LoadFailure problem={ranking.problem} />;
   if (ranking.value.players.length === 0)
-    return <Empty title="Nobody owns anything yet">The first purchase leads.</Empty>;
+    return <Empty title="Nobody owns anything yet">The first buyer takes the lead.</Empty>;
   return <RankingTable ranking={ranking.value} username={username} />;
 }

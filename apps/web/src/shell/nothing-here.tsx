@@ -4,7 +4,7 @@ export function NothingHere({ title, href, back }: { title: string; href: string
   return (
     <div className="empty">
       <h1>{title}</h1>
-      <p>Check the address for a slip.</p>
+      <p>Check the address for a typo.</p>
       <a className="button primary" href={href}>
         {back}
       </a>

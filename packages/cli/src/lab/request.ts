@@ -24,7 +24,7 @@ interface Flags {
 /** Throws a CommanderError after printing the help or a mistake in the options. */
 export function parseRequest(args: string[], catalogue: Lab[]): LabRequest {
   const command = new Command('spanlab lab')
-    .description('Runs labs both ways and prints the evidence. With no id, lists them.')
+    .description('Runs the broken and fixed versions of labs, and compares them. With no id, lists them.')
     .argument('[ids...]', 'the labs to run')
     .option('--all', 'every lab')
     .option('--json', 'print one JSON document')

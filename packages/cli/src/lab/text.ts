@@ -58,7 +58,7 @@ export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
   const unmet = sides.flatMap(([name, { verdicts }]) =>
     verdicts.filter(({ met }) => !met).map(({ says }) => ({ says: `${name}: ${says}`, met: false })),
   );
-  if (!result.sameAnswer) unmet.push({ says: 'Every side gives the user the same answer', met: false });
+  if (!result.sameAnswer) unmet.push({ says: 'Every version gives the user the same answer', met: false });
   return [
     heading(lab),
     '',
@@ -67,7 +67,9 @@ export function resultText(lab: Lab, result: LabResult | CouldNotRun): string {
     '',
     ...sides.flatMap(findingLines),
     '',
-    result.holds ? good('The lab holds, and the user gets the same answer.') : bad('The lab does not hold.'),
+    result.holds
+      ? good('The bug reproduces, and the fix removes it. The user gets the same answer.')
+      : bad('The results were not as expected.'),
     ...(result.holds ? [] : unmet.flatMap(verdictLines)),
     ...(result.editPasses ? [good(`Your fix in ${sourcePath(lab, 'broken')} passes.`)] : []),
     ...(result.editPasses === false
@@ -87,9 +89,9 @@ export function summaryText(labs: Lab[], results: (LabResult | CouldNotRun)[]): 
     return [lab.id, info.label, ...figures, result.holds ? 'yes' : 'no'];
   });
   const holding = results.filter((result) => result.holds).length;
-  const table = alignColumns([['lab', 'measure', 'broken', 'fixed', 'holds'], ...rows], 2);
+  const table = alignColumns([['lab', 'measure', 'broken', 'fixed', 'works'], ...rows], 2);
   const notRun = results.filter(wasNotRun).map(({ id, error }) => `${id} was not run. ${error}`);
-  return [...table, '', `${holding} of ${labs.length} labs hold.`, ...notRun].join('\n');
+  return [...table, '', `${holding} of ${labs.length} labs work as expected.`, ...notRun].join('\n');
 }
 
 export function wasNotRun(result?: LabResult | CouldNotRun): result is CouldNotRun & { notRun: true } {

@@ -51,7 +51,7 @@ async function brokenSideOf(
     return (await observeBroken(lab, options)).result;
   } catch {
     options.signal?.throwIfAborted();
-    options.onProgress?.('The broken side could not be run, so only your trace is shown');
+    options.onProgress?.('The broken version could not be run, so only your trace is shown');
     return undefined;
   }
 }

@@ -49,7 +49,7 @@ export async function checkMachine(options: StackOptions, signal: AbortSignal): 
   );
   const conclusion = isReady
     ? `This machine is ready. "${command}" now needs no network.`
-    : 'This machine is not ready. Mend what failed, and check again.';
+    : 'This machine is not ready. Fix what failed, and check again.';
   console.log(['', ...lines, '', conclusion].join('\n'));
   return isReady ? 0 : 1;
 }

@@ -31,7 +31,7 @@ export function run(args: string[]): Promise<number> {
     .addOption(
       new Option(
         '--check',
-        'fetch all that a day offline needs, try a start, and say if this machine is ready',
+        'download everything needed to work offline, and test that the stack starts',
       ).conflicts(['share', 'dev']),
     )
     .addHelpText('after', SETTINGS);

@@ -92,14 +92,14 @@ function runEdit(lab: Lab, edit: ContextOptions, options: CheckOptions, grade: G
     // A kept answer may be from before a partner changed its mind, so no edit fails by one.
     let reference = references?.get(lab.id);
     if (!reference || !isDeepStrictEqual(reference.answer, seen.answer)) {
-      onProgress?.('Running the fixed side, for its answer');
+      onProgress?.('Running the fixed version, to compare its answer');
       reference = await observeSide(lab, { ...side, variant: 'fixed' });
       references?.set(lab.id, reference);
     }
     Object.assign(grade, compare(lab, seen, reference));
     if (!Object.values(lab.fixed.expect).every((test) => test(seen.measures))) return;
 
-    onProgress?.('Trying what any fix must still do');
+    onProgress?.('Checking that nothing else broke');
     await withContext(lab, side, async (context) => {
       for await (const verdict of lab.promises({ ...context, wire: rig.wire, relays }))
         grade.verdicts.push(verdict);

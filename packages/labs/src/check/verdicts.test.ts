@@ -27,7 +27,7 @@ test('an unmet condition names the measures that it read, and no others', () => 
   expect(
     withFigures(lab, { says: 'Quick', met: false }, { rounds: 3, p50: 9 }, { rounds: 2, p50: 5 }),
   ).toMatchObject({
-    expected: 'Rounds: 2 (the fixed side)',
+    expected: 'Rounds: 2 (the fixed version)',
     actual: 'Rounds: 3',
   });
 });

@@ -50,7 +50,7 @@ export function withFigures(lab: Lab, verdict: Verdict, edited: Measures, fixed:
         read.has(name) ? `${info.label}: ${formatMeasure(measures[name], info)}` : [],
       )
       .join('; ');
-  return { ...verdict, expected: `${figures(fixed)} (the fixed side)`, actual: figures(edited) };
+  return { ...verdict, expected: `${figures(fixed)} (the fixed version)`, actual: figures(edited) };
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

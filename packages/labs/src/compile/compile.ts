@@ -76,7 +76,7 @@ async function compileLab(id: string): Promise<CompiledLab> {
     path.relative(repositoryRoot, builtFileOf(path.join(repositoryRoot, source)) ?? source);
   const swapped = Object.entries({ ...own, ...swaps }).filter(([, name]) => {
     const fault = faults.has(name) ? faults.get(name) : `There is no labs/${id}/${name}.`;
-    if (fault) console.error(`labs/${id} cannot switch sides. ${fault}`);
+    if (fault) console.error(`labs/${id} cannot switch to its broken version. ${fault}`);
     return !fault;
   });
   return {

@@ -23,7 +23,7 @@ export function launchCopy(
   );
   const ownEntry = app === 'web' ? '.next/standalone/apps/web/server.js' : 'dist/main.js';
   return startServer({
-    name: `The second copy of ${app}`,
+    name: `The temporary instance of ${app}`,
     args: [
       ...nodeOptions,
       ...(heapMb ? [`--max-old-space-size=${heapMb}`, YOUNG_HEAP] : []),

@@ -15,7 +15,7 @@ export async function finalEvidence(copy: Copy, inspector: Inspector): Promise<R
   );
   const { evicted } = await inspector.get<Stats>('/api/stats');
   if (truncated || evicted.traces > 0) {
-    throw new Error('The run made more telemetry than its inspector can hand back. Send fewer requests.');
+    throw new Error('The run made more telemetry than its inspector can return. Send fewer requests.');
   }
   return evidence;
 }

@@ -20,7 +20,7 @@ export interface BrokenSide {
 /** Each build takes in the attendee's edit. Once that has removed the symptom, the original file shows it. */
 export async function observeBroken(lab: Lab, options: RunOptions): Promise<BrokenSide> {
   const { stack, signal, onProgress } = options;
-  onProgress?.('Running the broken side');
+  onProgress?.('Running the broken version');
   const seen = await observeSide(lab, { stack, signal: withDeadline(signal), variant: 'broken' });
   const result = judgeBroken(lab, lab.broken, seen);
   if (allMet(result) || !isEdited(lab))

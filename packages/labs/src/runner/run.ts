@@ -27,7 +27,7 @@ export async function runLab(
 
   const { result: broken, isOriginal, answersLike } = await observeBroken(lab, options);
   onBroken?.(broken);
-  const fixedSeen = await observe('the fixed side', { variant: 'fixed' });
+  const fixedSeen = await observe('the fixed version', { variant: 'fixed' });
   const fixed = judgeFixed(lab, fixedSeen);
   let sameAnswer = answersLike(fixedSeen);
 

@@ -44,7 +44,9 @@ function run(factory: Factory, lent: Record<string, object | undefined>): object
   const require = (name: string): unknown => {
     const found = lent[name] ?? process.getBuiltinModule(name);
     if (!found)
-      throw new Error(`${name} cannot be imported here. Web lends ${Object.keys(lent).join(', ')}.`);
+      throw new Error(
+        `${name} cannot be imported here. A lab in web can import ${Object.keys(lent).join(', ')}.`,
+      );
     return found;
   };
   // Instrumentations look into `require.cache`.

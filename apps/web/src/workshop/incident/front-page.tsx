@@ -42,7 +42,7 @@ export function IncidentFrontPage(): ReactNode {
         <PageHeading title="Incident">
           {state === 'running'
             ? 'Find the fault in the tabs above, which show this incident’s own telemetry. Then name it here.'
-            : 'One fault starts in a second copy of the shop, under steady traffic. You are told only what users complain of, and the doctor is silent. It ends by itself after 15 minutes.'}
+            : 'One fault starts in a separate instance of the shop, under steady traffic. You are told only what users complain of, and the doctor’s findings are hidden. It ends by itself after 15 minutes.'}
         </PageHeading>
         <PresenterSwitch />
       </div>

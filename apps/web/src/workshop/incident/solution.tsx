@@ -17,7 +17,7 @@ export function Solution({
       <p className="lesson">
         <strong>{service}</strong>: {cause}. It shows first in the {firstSeenIn}.
       </p>
-      <h3>The shortest way there</h3>
+      <h3>The quickest way to find it</h3>
       <ol className="incident-way">
         {way.map(({ path, says }) => {
           const page = path.slice(1).replace(/\?.*/, '');

@@ -28,7 +28,7 @@ export function Answer({ lab: { lesson, measures, rules }, both, diff }: AnswerP
         {both.busy && <Waiting run={both.run} />}
         {!both.busy && !result && (
           <p>
-            <StartButton task={both}>Run both sides</StartButton>
+            <StartButton task={both}>Run both versions</StartButton>
           </p>
         )}
       </div>

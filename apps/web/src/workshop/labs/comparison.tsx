@@ -63,11 +63,11 @@ export function Comparison({
         )}
         <p className="cluster tight">
           <span className={holds ? 'tag good' : 'tag bad'}>
-            {holds ? 'The lab holds' : 'The lab did not hold'}
+            {holds ? 'The bug reproduces, and the fix removes it' : 'The results were not as expected'}
           </span>
           {editPasses && <span className="tag good">Your fix passes</span>}
           <span className={sameAnswer ? 'tag good' : 'tag bad'}>
-            {sameAnswer ? 'Same answer on both sides' : 'The two sides gave different answers'}
+            {sameAnswer ? 'Both versions give the same answer' : 'The two versions gave different answers'}
           </span>
           {[broken, fixed].some(({ sample }) => sample.spans.some(isSimulated)) && (
             <span className="tag">Times include simulated partner delay</span>

@@ -77,7 +77,7 @@ export function LabList({ labs }: { labs: LabSummary[] }): ReactNode {
       <section className="stack">
         <div className="cluster">
           <h2>Last. An incident</h2>
-          <p className="muted">One of these faults is loose, and nobody tells you which.</p>
+          <p className="muted">One of these faults starts at random, and you find out which.</p>
         </div>
         <p>
           <a className="button" href="/incident">

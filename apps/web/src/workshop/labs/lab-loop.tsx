@@ -62,12 +62,12 @@ export function LabLoop({ lab, source, diff }: LabLoopProps): ReactNode {
         action={<StartButton task={both}>{broken ? 'Run it again' : 'Run the lab'}</StartButton>}
       >
         <div role="status" className={broken ? 'unseen' : undefined}>
-          {broken && 'The broken side has run.'}
+          {broken && 'The broken version has run.'}
           {!broken && both.busy && <Waiting run={both.run} />}
           {!broken && !both.busy && (
             <p className="muted">
-              {both.lost && 'The lab server no longer has your last run. '}A run puts the lab’s file to work,
-              and shows what happened.
+              {both.lost && 'The lab server no longer has your last run. '}Running the lab executes its broken
+              file and shows the telemetry.
             </p>
           )}
         </div>

@@ -58,7 +58,7 @@ export function Proof({ lab, check, broken, hasPassed, onCheck }: ProofProps): R
         )}
         {!busy && passes === undefined && (
           <p className="muted">
-            Save the file, then check it. It runs apart from the shop, and is graded by what it does. With
+            Save the file, then check it. It runs in a separate process, and is graded by its behaviour. With
             Node on your machine, <code>npm run lab -- {lab.id} --watch</code> checks at each save.
           </p>
         )}

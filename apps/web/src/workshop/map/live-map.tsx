@@ -43,7 +43,7 @@ export function LiveMap(): ReactNode {
         <PeriodChoice value={search.minutes} onChange={(minutes) => change({ minutes })} />
       </SearchForm>
       <LiveStatus subject="the map" viewed={viewed} live={live} onLive={setLive}>
-        A call is counted as its caller saw it, so a 4xx fails it. Times include the partners’ simulated
+        Calls are counted by the caller, so a 4xx counts as a failure. Times include the partners’ simulated
         delay.
       </LiveStatus>
       {map?.nodes.length === 0 && (

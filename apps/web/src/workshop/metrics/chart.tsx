@@ -56,7 +56,7 @@ export function Chart({ title, period, lines, format, traces }: ChartProps): Rea
           className="small"
           href={link}
           onKeyDown={onKeyDown}
-          title="The left and right keys move the moment"
+          title="The left and right keys select a point in time"
         >
           Traces at <ClockTime at={atMs} />
         </a>

@@ -33,8 +33,9 @@ export function ArrivingTrace({ traceId, backends }: { traceId: string; backends
       {trace === undefined && !problem && <Skeleton label="Loading the trace" count={8} />}
       {trace === null && (
         <Empty title="This trace is not here yet">
-          A new trace takes a second or two, and will show by itself. An old one may have made room for newer
-          ones. {backends.jaeger && <a href={`${backends.jaeger}/trace/${traceId}`}>Look for it in Jaeger</a>}
+          A new trace takes a second or two, and will show by itself. An old one may have been dropped to make
+          room for newer ones.{' '}
+          {backends.jaeger && <a href={`${backends.jaeger}/trace/${traceId}`}>Look for it in Jaeger</a>}
         </Empty>
       )}
     </>

@@ -12,7 +12,7 @@ export default function AlertsPage(): ReactNode {
   return (
     <LivePage
       title="Alerts"
-      about="What Alertmanager has delivered, firing first. A lab’s broken side pages nobody."
+      about="Alerts from Alertmanager, firing ones first. The rules ignore requests for a lab’s broken version."
       links={links}
     >
       <AlertList />

@@ -26,7 +26,7 @@ export function Pages({ rows }: Pick<PagesExhibit, 'rows'>): ReactNode {
       </ul>
       <p className="muted small">
         Each column is a minute. Its bar is the share of requests that fail, up to half. It is underlined in
-        red while the rule pages.
+        red while the alert fires.
       </p>
     </>
   );

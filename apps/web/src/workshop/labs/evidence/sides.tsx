@@ -55,7 +55,7 @@ function Side({ label, tone, side, others, measures, rules, durationMs }: SidePr
     </div>
   );
   return (
-    <div className={`side card stack ${tone}`} role="group" aria-label={`${label} side`}>
+    <div className={`side card stack ${tone}`} role="group" aria-label={`${label}: evidence`}>
       <div className="spread">
         <h3>
           {label} {trace && !exhibit && <span className="muted">{size}</span>}
@@ -75,7 +75,7 @@ function Side({ label, tone, side, others, measures, rules, durationMs }: SidePr
           {trace}
         </details>
       ) : (
-        trace || (!exhibit && <Empty title="No spans to draw">This side left no trace to show.</Empty>)
+        trace || (!exhibit && <Empty title="No spans to draw">This version sent no spans.</Empty>)
       )}
       {rules && (
         <>
@@ -88,7 +88,7 @@ function Side({ label, tone, side, others, measures, rules, durationMs }: SidePr
           ) : (
             trace && <p className="muted">The doctor has no findings.</p>
           )}
-          <h4>What this side must show</h4>
+          <h4>What this version must show</h4>
           <Verdicts verdicts={verdicts} />
         </>
       )}

@@ -58,7 +58,7 @@ export default async function LabPage({ params }: LabPageProps): Promise<ReactNo
           <strong>This lab’s file does not compile</strong>
           <pre className="compiler">{compileError}</pre>
           <p>
-            The other labs are not affected. Mend <code>{file}</code> and check it again, or put it back with{' '}
+            The other labs are not affected. Fix <code>{file}</code> and check it again, or put it back with{' '}
             <code>npm run lab -- {id} --restore</code>.
           </p>
         </div>
