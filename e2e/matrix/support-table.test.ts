@@ -4,7 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
 import { allManifests, type Manifest, type Row } from './harness/manifest.js';
 
-const README = join(import.meta.dirname, '../../packages/telemetry/README.md');
+const REFERENCE = join(import.meta.dirname, '../../packages/telemetry/REFERENCE.md');
 const BLOCK = /(<!-- support table.*?-->\n)[^]*?(<!-- end of support table -->)/;
 const GROUPS = ['Framework', 'Database', 'Messaging', 'Client', 'Logger', 'Beside', 'Set-up'];
 
@@ -31,11 +31,11 @@ function supportTable(): string {
   return [...head, ...lines].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
 }
 
-test('the README has the current support table ("npm run test:matrix -- support-table -u" writes it)', async () => {
-  const readme = readFileSync(README, 'utf8');
-  expect(readme).toMatch(BLOCK);
-  const table = await format(supportTable(), { ...(await resolveConfig(README)), parser: 'markdown' });
-  await expect(readme.replace(BLOCK, (_, start, end) => `${start}\n${table}\n${end}`)).toMatchFileSnapshot(
-    README,
+test('the reference has the current support table ("npm run test:matrix -- support-table -u" writes it)', async () => {
+  const reference = readFileSync(REFERENCE, 'utf8');
+  expect(reference).toMatch(BLOCK);
+  const table = await format(supportTable(), { ...(await resolveConfig(REFERENCE)), parser: 'markdown' });
+  await expect(reference.replace(BLOCK, (_, start, end) => `${start}\n${table}\n${end}`)).toMatchFileSnapshot(
+    REFERENCE,
   );
 });

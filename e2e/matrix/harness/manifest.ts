@@ -4,7 +4,7 @@ import type { ServerName } from './servers.js';
 
 export const STACKS = join(import.meta.dirname, '../stacks');
 
-/** A line of the README's support table. Rows with one name are merged, and their versions listed. */
+/** A line of the reference's support table. Rows with one name are merged, and their versions listed. */
 export interface Row {
   group: string;
   name: string;

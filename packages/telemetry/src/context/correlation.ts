@@ -11,7 +11,10 @@ export function givenCorrelationId(active: Context): string | undefined {
   return active.getValue(KEY) as string | undefined;
 }
 
-/** The caller's `x-correlation-id` or `x-request-id`, or else the trace id. It is in every log line. */
+/**
+ * The caller's `x-correlation-id` or `x-request-id`, or else the trace id. It is in every log line. A caller's id is
+ * ignored unless it is at most 128 letters, digits and `_.:=/+-`.
+ */
 export function correlationId(): string | undefined {
   return givenCorrelationId(context.active()) ?? currentTraceId();
 }

@@ -15,14 +15,15 @@ export interface TracedOptions {
   attributes?: NestedAttributes | ((...args: never[]) => NestedAttributes);
   /** Computed from the settled result, followed by the arguments. */
   resultAttributes?: (result: never, ...args: never[]) => NestedAttributes;
-  /** Records the arguments as `code.arguments.*`. They are redacted like everything else. */
+  /** Records the arguments as `code.arguments.*`. They have no names, so redaction misses a bare password. */
   captureArguments?: boolean;
   /** Records the settled result as `code.result`. */
   captureResult?: boolean;
 }
 
 /**
- * Gives each call of a method, or of every method of a class, a span.
+ * Gives each call of a method, or of every method of a class, a span, as `withSpan` does. The method keeps its
+ * name, arity and metadata, whatever the order of its decorators.
  *
  * @example
  * class Orders { @Traced({ attributes: (id: string) => ({ id }) }) cancel(id: string) {} }

@@ -9,6 +9,10 @@ import type { SentryExtras, SentrySdk } from './sdk.js';
  * Starts Sentry for errors only, each linked to the active span. Call it in place of `Sentry.init`, with the
  * same options, and `sendTraces` to have Sentry store the traces too. It does nothing without a DSN.
  *
+ * Reports get a `service.name` tag, and no request body, header or cookie. Up to 1,000 can wait to be sent
+ * (`transportOptions.bufferSize`). The integrations `Http`, `NodeFetch`, `WinterCGFetch` and `Dedupe` are left
+ * out, so there are no HTTP breadcrumbs or request sessions. `tracesSampleRate` has no effect.
+ *
  * @example
  * import * as Sentry from '@sentry/node';
  * startSentry(Sentry, { release: 'shop@1.4.0' });

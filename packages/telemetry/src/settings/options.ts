@@ -23,7 +23,8 @@ export interface StartOptions {
   };
   /**
    * A Prometheus Pushgateway, which then gets the metrics too, unless `exporters.metrics` leaves it out.
-   * A URL that goes on with `/metrics/job/…` sets the grouping key.
+   * The grouping key is the service and the host, so each run replaces the last. To set your own, end the URL
+   * with `/metrics/job/…`.
    */
   pushgatewayUrl?: string;
   /** Processors of your own. Their `onEnd` runs before redaction and export. */

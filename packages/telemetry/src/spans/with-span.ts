@@ -33,7 +33,10 @@ export interface SpanOptions {
 }
 
 /**
- * Runs `fn` in a new span, which ends when the work does. A throw marks the span and is passed on.
+ * Runs `fn` in a new span, which ends when the work does: at once for a plain value, and later for a promise, a
+ * generator or an Observable. A lazy thenable, such as a Prisma or mongoose query, is returned untouched, so
+ * `await` it inside `fn`. An error is rethrown and marks every span that it passes. The innermost one gets its
+ * stack, with up to 16 of the errors that it wraps.
  *
  * @example const total = await withSpan('price basket', () => price(basket));
  */

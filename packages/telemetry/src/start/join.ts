@@ -6,7 +6,8 @@ import { apiGlobals, joinOlderApi } from './older-api.js';
 
 /**
  * For an app that starts its own OpenTelemetry SDK: call it after that start, in place of `startTelemetry`.
- * Decorators, instruments and `logger` then feed that SDK. It instruments nothing and never throws.
+ * Decorators, instruments and `logger` then feed that SDK. It instruments nothing and never throws, and flushing
+ * is left to that SDK.
  */
 export function joinSdk(options: Pick<LiveOptions, 'redaction' | 'logs' | 'seriesLimit'> = {}): void {
   join(options);

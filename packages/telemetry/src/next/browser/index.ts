@@ -15,7 +15,10 @@ export interface BrowserOptions {
 
 /**
  * For `instrumentation-client.ts`. Adds the page load and its Web Vitals to the trace that rendered the page,
- * and registers a tracer for the page's own spans.
+ * and registers a tracer for the page's own spans. A static page has no server trace, so its load starts one.
+ *
+ * The spans are `page load` and, below it, `web vital TTFB`, `FCP`, `LCP`, `CLS` and `INP`, with the attributes
+ * `browser.web_vital.value` and `.rating`.
  */
 export function startBrowserTelemetry({
   path = DEFAULT_BROWSER_PATH,

@@ -13,7 +13,12 @@ let resource: Resource | undefined;
 
 /**
  * A route handler that takes the browser's spans, so that the collector need not be public. They are
- * redacted and exported like the server's, as the service `<name>-browser`.
+ * redacted and exported like the server's, as the service `<name>-browser`. It needs the Node runtime. It drops
+ * span links, and corrects a browser's clock that is 2 s or more off.
+ *
+ * It answers 415 to anything but JSON, and 413 to more than 65,536 bytes. It answers 400 to more than 32 spans,
+ * to a span with more than 32 attributes or 16 events, and to invalid ids or times over a week from now. Beyond
+ * 5,000 spans in 10 s, it answers 429. Names are cut at 128 characters, and values at 1,024.
  *
  * @example export { receiveBrowserSpans as POST } from '@spanlab/telemetry/next';
  */
