@@ -12,10 +12,10 @@ export const lab: LabDefinition<'right' | 'night' | 'day' | 'outage'> = {
   needs: [],
   programs: ['promtool'],
   measures: {
-    right: { label: 'Situations handled right, of 3', better: 'higher' },
+    right: { label: 'Scenarios handled correctly, of 3', better: 'higher' },
     night: { label: 'Minutes of paging for one error at night', better: 'lower' },
     day: { label: 'Minutes of paging on a busy day', better: 'lower' },
-    outage: { label: 'Outages paged for in time and resolved, of 1', better: 'higher' },
+    outage: { label: 'Outages that paged and resolved on time, of 1', better: 'higher' },
   },
   broken: {
     rules: [],
@@ -53,7 +53,11 @@ export const lab: LabDefinition<'right' | 'night' | 'day' | 'outage'> = {
         outage: Number(rows[2]?.isRight),
       },
       evidence: { spans: [] },
-      exhibit: { kind: 'pages', title: 'What the rule does, by promtool, in three written situations', rows },
+      exhibit: {
+        kind: 'pages',
+        title: 'When the rule pages in three scenarios, as tested by promtool',
+        rows,
+      },
       // A rule changes nothing that users get.
       answer: null,
     };

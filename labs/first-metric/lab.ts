@@ -18,7 +18,7 @@ export const lab: LabDefinition<'reasons' | 'counted' | 'timed' | 'series' | 'se
   needs: ['partners'],
   measures: {
     reasons: { label: 'Reasons for failure with the right count, of 3', better: 'higher' },
-    counted: { label: 'Checkouts that a counter accounts for', better: 'higher' },
+    counted: { label: 'Checkouts counted by a counter', better: 'higher' },
     timed: { label: 'Checkouts in a histogram', better: 'higher' },
     series: { label: 'Series of your own' },
     sent: { label: 'Checkouts sent' },
@@ -28,7 +28,7 @@ export const lab: LabDefinition<'reasons' | 'counted' | 'timed' | 'series' | 'se
     expect: {
       'A counter gives the failures for each reason': ({ reasons }) => reasons === 3,
       'The checkouts that succeed are counted too': ({ counted, sent }) => counted === sent,
-      'A histogram takes every checkout, failed or not': ({ timed, sent }) => timed === sent,
+      'A histogram records every checkout, failed or not': ({ timed, sent }) => timed === sent,
       [`There are ${MOST_SERIES} series at most`]: ({ series }) => series <= MOST_SERIES,
     },
   },
@@ -71,7 +71,7 @@ function tableOf(series: Series[]): TableExhibit {
   const more = rows.length > MOST_ROWS ? ` (${MOST_ROWS} of ${rows.length} series)` : '';
   return {
     kind: 'table',
-    title: `What the metrics say of ${SENT} checkouts${more}`,
+    title: `What the metrics show for ${SENT} checkouts${more}`,
     columns: ['Metric', 'Labels', 'Count'],
     rows: rows.sort().slice(0, MOST_ROWS),
   };

@@ -24,7 +24,7 @@ export const lab: LabDefinition<'explained' | 'steps' | 'nested' | 'took'> = {
   // On a fast machine the gap is under the rule's usual 400 ms.
   thresholds: { 'untraced-gap': { minMs: 80, minShare: 0.4 } },
   measures: {
-    explained: { label: 'Time that a span of one step explains', unit: '%', better: 'higher' },
+    explained: { label: 'Time covered by spans of single steps', unit: '%', better: 'higher' },
     steps: { label: `Steps with a span of their own, of ${STEPS}`, better: 'higher' },
     nested: { label: "Queries inside their step's span", unit: '%', better: 'higher' },
     took: { label: 'Response time', unit: 'ms' },

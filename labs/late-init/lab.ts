@@ -32,7 +32,7 @@ export const lab: LabDefinition<Measure> = {
   broken: {
     rules: ['missing-route'],
     expect: {
-      'Requests are traced, so all looks well': (m) => m.traced === m.requests,
+      'Requests are traced, so tracing seems to work': (m) => m.traced === m.requests,
       'No trace has a route or a query': (m) => m.withRoute === 0 && m.withQueries === 0,
     },
   },

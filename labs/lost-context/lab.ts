@@ -54,8 +54,8 @@ export const lab: LabDefinition<'jobs' | 'threads' | 'logs' | 'baggage' | 'trace
   fixed: {
     expect: {
       "Every job is in its order's trace, or links to it": ({ jobs }) => jobs === 100,
-      'So is the work in the thread': ({ threads }) => threads === 100,
-      'So is every log line of the job': ({ logs }) => logs === 100,
+      'The work in the thread is in that trace too': ({ threads }) => threads === 100,
+      'Every log line of the job is in that trace too': ({ logs }) => logs === 100,
       'The baggage reaches the service that the job calls': ({ baggage }) => baggage === 100,
     },
   },

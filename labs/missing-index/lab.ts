@@ -75,7 +75,7 @@ export const lab: LabDefinition<'documents' | 'keys' | 'owned' | 'p50' | 'errors
       exhibit: {
         kind: 'table',
         withTrace: true,
-        title: `What explain says of the queries for a player with ${audits[0]?.items} items`,
+        title: `MongoDB's query plans for a player with ${audits[0]?.items} items`,
         columns: ['Query', 'Plan', 'Documents', 'Keys'],
         rows: plans
           .map(({ query, stages, documents, keys }) => [

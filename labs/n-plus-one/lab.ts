@@ -58,8 +58,6 @@ export const lab: LabDefinition<'queries' | 'p50' | 'rows' | 'errors'> = {
   benchmark: {
     method:
       '`GET /world/leaderboard?limit=500` through the gateway, with telemetry on. No side has a cache or a simulated delay. By default the slow sides get fewer requests.',
-    reported:
-      'A public write-up of this bug reports 4 to 8 s falling to 76 ms, on another machine, with hundreds of players and hundreds of thousands of documents. Our fixed side keeps totals on write, so it gains more than batching does.',
     scale: 10,
     targets: ({ broken, fixed, scaled }) => [
       atLeastTimes('Fixed is at least 100× faster at p50', broken.p50 / fixed.p50, 100),

@@ -47,7 +47,7 @@ export const lab: LabDefinition<'during' | 'failing' | 'before' | 'after' | 'p50
       'The failing vendor is tried at most three times for a request': ({ failing }) => failing <= 3,
       'The healthy partners get no more than their usual load': ({ during, failing }) =>
         during - failing < USUAL_CALLS - 0.9,
-      'Quotes come back when the vendor does': ({ recovered, after }) =>
+      'Quotes work again when the vendor recovers': ({ recovered, after }) =>
         recovered === 100 && after <= USUAL_CALLS,
     },
   },

@@ -49,7 +49,7 @@ export const lab: LabDefinition<Measure> = {
     expect: {
       'Every failed trace is kept': (m) => m.errorsKept === 100,
       'Every trace over a second is kept': (m) => m.slowKept === 100,
-      'Some of the rest are kept, and half at most': (m) => m.ordinary > 0 && m.quickKept <= 50,
+      'Some of the other traces are kept, but at most half': (m) => m.ordinary > 0 && m.quickKept <= 50,
       'Every trace that is kept is whole': (m) => m.partial === 0,
     },
   },

@@ -88,10 +88,6 @@ export const lab: LabDefinition<Measure> = {
       'Sign-ups go to `POST /api/users`, in turn on Node and on edge, and on through the gateway to PostgreSQL. ' +
       'A relay cuts the connection to the gateway for one in five, on both sides; the 503 that those get counts ' +
       'as the right answer. Each sign-up should leave a server span, a `sign up` span and a client span.',
-    reported:
-      'A public write-up reports 72% of spans lost, 12% of errors linked, and a fix that took p99 from 11.8 s ' +
-      "to 120 ms and throughput from 87 to 924 rps. Today's SDKs lose every span or none, and the conflict " +
-      'causes no change in speed of that size.',
   },
   observe,
   promises,

@@ -58,8 +58,6 @@ export const lab: LabDefinition<'p50' | 'imageChecks' | 'coldImageChecks' | 'rou
   benchmark: {
     method:
       '`GET /items/3` on web as a signed-in player, timed to the first byte; rps counts whole pages. The image host has a simulated delay of 300 ms, and locale and tags 100 ms each. The cold side sends `Cache-Control: no-cache`, which goes around the image cache.',
-    reported:
-      'A public write-up reports over 2 s to the first byte, most of it in middleware. Ours is lower because the simulated partners add up to 800 ms, 500 of them in the proxy.',
     targets: ({ broken, fixed, steps: { cold } }) => [
       atLeastTimes('The first byte comes at least 10× sooner', broken.p50 / fixed.p50, 10),
       atLeastTimes('The same with a cold cache', broken.p50 / (cold?.p50 ?? NaN), 10),

@@ -38,7 +38,7 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
   broken: {
     rules: ['unmarked-error'],
     expect: {
-      'Requests fail, and orders marks and reports none': ({ failed, found, reported }) =>
+      'Requests fail, with no failed span or error report': ({ failed, found, reported }) =>
         failed > 0 && found + reported === 0,
     },
   },
@@ -47,7 +47,7 @@ export const lab: LabDefinition<'found' | 'reported' | 'logged' | 'falseAlarms' 
       'Every failure marks a span as an error': ({ found }) => found === 100,
       "Every failure is reported once, with its response's trace id": ({ reported }) => reported === 100,
       'Every failure is logged as an error, with that trace id': ({ logged }) => logged === 100,
-      'No good order is marked': ({ falseAlarms }) => falseAlarms === 0,
+      'No successful order is marked as an error': ({ falseAlarms }) => falseAlarms === 0,
     },
   },
   benchmark: {

@@ -30,7 +30,7 @@ export const lab: LabDefinition<'byTrace' | 'byOrder' | 'exposed' | 'prose' | 's
   fixed: {
     expect: {
       "A failed order's trace id finds a line that says why": ({ byTrace }) => byTrace === 100,
-      'Its order id finds all of its lines, as a field': ({ byOrder }) => byOrder === 100,
+      'Each of its lines has the order id as a field': ({ byOrder }) => byOrder === 100,
       'No email, address or card number is written': ({ exposed }) => exposed === 0,
       'Every line is JSON': ({ prose }) => prose === 0,
     },

@@ -49,8 +49,6 @@ export const lab: LabDefinition<'rounds' | 'p50' | 'chain' | 'calls' | 'errors'>
   benchmark: {
     method:
       '`GET /quotes` on the gateway. Each of the nine partner calls has a simulated delay of 100 ms. The longest dependent chain is read from the traces: the first call plus the slowest of the other eight.',
-    reported:
-      'A public write-up reports 3 s falling to 2 s. The shape is the same, three rounds to two; our simulated partners are ten times quicker.',
     targets: ({ fixed }) => [
       atMostTimes(
         'The fixed p50 is within 10% of the longest dependent chain',

@@ -1,4 +1,4 @@
-// Fails: Its order id finds all of its lines, as a field
+// Fails: Each of its lines has the order id as a field
 // Still prose, inside JSON.
 import { logger } from '@spanlab/telemetry';
 import { type Checkout, pay, price, Refusal, reserve } from '../checkout-steps.js';
