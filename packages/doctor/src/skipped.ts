@@ -17,7 +17,7 @@ const CAUSES = {
   jobs: {
     rules: SPEED,
     reason: (count, where) =>
-      `The speed of ${counted(count, 'job or script', 'jobs or scripts')} in ${where}: no request is waiting there. Pass --jobs to judge it.`,
+      `The speed of ${counted(count, 'job or script', 'jobs or scripts')} in ${where}: only requests are checked by default. Pass --jobs to include jobs.`,
   },
   'nothing-inside': {
     rules: SPEED,
@@ -37,17 +37,17 @@ const CAUSES = {
   'no-query-text': {
     rules: ['n-plus-one', 'duplicate-call'],
     reason: (count, where) =>
-      `What ${counted(count, 'query', 'queries')} in ${where} asked: the spans have no db.query.text, so only long loops show.`,
+      `The text of ${counted(count, 'query', 'queries')} in ${where}: the spans have no db.query.text, so only long loops can be detected.`,
   },
   'no-query-values': {
     rules: ['duplicate-call'],
     reason: (count, where) =>
-      `Whether the repeated queries of ${counted(count, 'request')} in ${where} ask the very same thing: their values are not recorded.`,
+      `Whether the repeated queries of ${counted(count, 'request')} in ${where} are identical: their values are not recorded.`,
   },
   'no-conventions': {
     rules: ['n-plus-one', 'duplicate-call', 'serial-calls', 'slow-query'],
     reason: (count, where) =>
-      `What ${counted(count, 'client span')} in ${where} asked: they have no query, URL or RPC method, so only their number and their failures were judged.`,
+      `The content of ${counted(count, 'client span')} in ${where}: they have no query, URL or RPC method, so only their number and their failures were judged.`,
   },
   'untraced-callee': {
     rules: SPEED,
@@ -65,7 +65,7 @@ const NO_SPANS: Skipped = {
   id: 'no-spans',
   rules: SPEED,
   count: 0,
-  reason: 'Any trace: the input has no spans.',
+  reason: 'Traces: the input has no spans.',
 };
 
 type Cause = keyof typeof CAUSES;

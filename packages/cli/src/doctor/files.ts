@@ -53,7 +53,7 @@ export function readRegularFile(file: string, omissions: Omissions): Reading {
     const streamed = size >= LARGE_BYTES && stream(file, size, omissions);
     if (!streamed && size > MAX_INPUT_BYTES)
       throw new InputError(
-        'over the limit of 1 GiB only JSON or JSON Lines is read, and this is damaged or of another form',
+        'a file over the limit of 1 GiB must be JSON or JSON Lines, and this one is damaged or in another format',
       );
     return streamed || readContent(readFileSync(file), omissions);
   } catch (error) {

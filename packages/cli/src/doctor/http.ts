@@ -44,7 +44,7 @@ async function request(url: URL): Promise<Buffer | undefined> {
     const { name, message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
     throw new InputError(
       name === 'TimeoutError'
-        ? `the server gave no whole answer in ${TIMEOUT_MS / 1000} seconds`
+        ? `the server did not finish answering in ${TIMEOUT_MS / 1000} seconds`
         : `the server cannot be reached (${cause?.code ?? cause?.message ?? message}). Is it running?`,
     );
   }

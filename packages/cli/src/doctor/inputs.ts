@@ -31,7 +31,7 @@ export async function readInputs(inputs: string[]): Promise<Input> {
   const add = (part: Reading): void => {
     records += sizeOf(part);
     if (records > MAX_RECORDS)
-      throw new InputError(`the inputs pass the limit of ${counted(MAX_RECORDS, 'record')}`);
+      throw new InputError(`the inputs exceed the limit of ${counted(MAX_RECORDS, 'record')}`);
     parts.push(part);
   };
   const addContent = (content: Buffer): void => add(readContent(content, omissions));

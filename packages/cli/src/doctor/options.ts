@@ -30,8 +30,8 @@ Options:
   --port N               The port for --listen (default 4318; 0 takes a free one)
   --host ADDRESS         The address for --listen (default 127.0.0.1)
 
-Exit codes: 0 no findings, 1 findings, 2 unreadable input, no spans or a wrong option. A command that fails
-keeps its own.`;
+Exit codes: 0 no findings, 1 findings, 2 unreadable input, no spans or a wrong option. If the command after --
+fails, the doctor exits with its code.`;
 
 const FORMATS = ['text', 'json', 'sarif', 'html'] as const;
 

@@ -195,7 +195,7 @@ describe('wrong-endpoint', () => {
     [{ METRICS_ENDPOINT: 'http://otel:4318/v1/traces' }, 'its path is not /v1/metrics'],
     [{ ENDPOINT: 'otel:4318' }, 'not an http:// or https:// URL'],
     [{ ENDPOINT: 'http://jaeger:16686' }, 'port 16686'],
-    [{ PROTOCOL: 'http' }, 'no protocol'],
+    [{ PROTOCOL: 'http' }, 'not an OTLP protocol'],
   ] as const)('finds %j', async ([settings, text]) => {
     expect(await checkSetup(project(SDK), env(settings))).toMatchObject([
       { rule: 'wrong-endpoint', summary: expect.stringContaining(text) },

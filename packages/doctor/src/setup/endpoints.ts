@@ -24,7 +24,7 @@ export function* wrongEndpoints(project: Project): Iterable<SetupFault> {
     if (protocol?.includes('$')) continue;
     if (protocol && !PROTOCOLS.includes(protocol)) {
       complaints.set(protocolName, [
-        `is ${quoted(protocol)}, which is no protocol`,
+        `is ${quoted(protocol)}, which is not an OTLP protocol`,
         `Use ${PROTOCOLS.join(', ')}.`,
       ]);
     } else if (endpoint && !complaints.get(endpoint)) {
@@ -91,7 +91,7 @@ function complaintAbout(
   }
   if (['16686', '14268', '14250', '6831', '6832', '9411'].includes(port)) {
     return [
-      `names port ${port}, which belongs to Jaeger's or Zipkin's own protocols and pages`,
+      `names port ${port}, which belongs to Jaeger's or Zipkin's own protocols or UI`,
       'Use port 4318 for OTLP over HTTP, or 4317 for gRPC.',
     ];
   }
@@ -105,7 +105,10 @@ function complaintAbout(
     ];
   }
   if (signal && ((isHttp && path === '') || (named && named !== signal) || /\/v1\/\w+\/v1\//.test(path))) {
-    return [`is used as it stands, and its path is not /v1/${signal}`, `End it in /v1/${signal}, once.`];
+    return [
+      `is used with no path added, and its path is not /v1/${signal}`,
+      `Make the URL end in a single /v1/${signal}.`,
+    ];
   }
   return undefined;
 }

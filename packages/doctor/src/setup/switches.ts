@@ -78,7 +78,7 @@ export function* tracingOff({ env, places, direct }: Project): Iterable<SetupFau
     yield fault(
       name,
       'warning',
-      `is no variable that an SDK reads. It looks like ${intended}`,
+      `is not a variable that an SDK reads. It looks like ${intended}`,
       `Rename it to ${intended}.`,
     );
   }

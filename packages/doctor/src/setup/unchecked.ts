@@ -53,7 +53,7 @@ export function unchecked(projects: Project[], unmatched: string[]): Skipped[] {
       'unresolved-variable',
       ['wrong-endpoint', 'tracing-off'],
       [...unresolved],
-      (list) => `All of ${list}: a part comes from a variable that is not set here.`,
+      (list) => `The full value of ${list}: part of it comes from a variable that is not set here.`,
     ),
     ...entry(
       'no-endpoint',

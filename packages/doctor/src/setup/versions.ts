@@ -22,7 +22,7 @@ export function* apiMismatches({ packages }: Project): Iterable<SetupFault> {
       ...fault,
       severity: minors.size > 1 ? 'error' : 'warning',
       key: 'copies',
-      summary: `${versions.length} versions of ${API} are installed: ${versions.map(origin).join(' and ')}. Whichever registers first can silence the other.`,
+      summary: `${versions.length} versions of ${API} are installed: ${versions.map(origin).join(' and ')}. Whichever registers first can disable the other.`,
       fix: `Keep one copy: run \`npm dedupe\`, upgrade the package that pins the older one, or set "overrides" in package.json.`,
     };
     return;
@@ -55,7 +55,7 @@ export function* mixedGenerations({ direct }: Project): Iterable<SetupFault> {
   generations.delete(undefined);
   if (generations.size < 2) return;
   const named = [...generations].map(
-    ([major, [it]]) => `${quoted(`${it?.name} ${it?.version}`)} is of SDK ${major}`,
+    ([major, [it]]) => `${quoted(`${it?.name} ${it?.version}`)} belongs to SDK ${major}`,
   );
   yield {
     rule: 'mixed-sdk-versions',

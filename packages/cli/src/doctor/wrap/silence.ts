@@ -20,7 +20,7 @@ const BY_PROGRAM: [RegExp, string][] = [
   ],
   [
     /^(?:node|npm|npx|pnpm|yarn|tsx|vitest|jest|mocha)/,
-    'Node 22.15 or later is traced by itself when it serves or makes a request. An SDK of your own must use an OTLP exporter with no URL in code, and be shut down before the end.',
+    'Node 22.15 or later is traced automatically when it serves or makes a request. An SDK of your own must use an OTLP exporter with no URL in code, and be shut down before the end.',
   ],
 ];
 
@@ -31,7 +31,7 @@ export function whySilent([program = '']: string[], { received, refused }: Stats
     return `Its uploads were refused: ${refusals.map(([why, count]) => `${count} ${why}`).join(', ')}.`;
   const name = win32.basename(program).replace(/\.(?:exe|cmd|bat)$/i, ''); // It takes either slash.
   if (received.logs + received.metricPoints > 0)
-    return 'Logs or metrics did, so an SDK runs. It did no traced work, such as a request or a query, or its tracing is off.';
+    return 'Logs or metrics arrived, so an SDK is running. It did no traced work, such as a request or a query, or its tracing is off.';
   return (
     BY_PROGRAM.find(([programs]) => programs.test(name))?.[1] ??
     'It needs an OpenTelemetry SDK that reads OTEL_EXPORTER_OTLP_ENDPOINT, and is shut down before the end. A container sees neither that variable nor this port.'

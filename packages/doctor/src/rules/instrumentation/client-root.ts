@@ -19,6 +19,7 @@ const INSIDE = 0.8;
 /** In a busy service a poller is always inside some request, but far from every request of a route has a poll. */
 const FOR_EACH_REQUEST = 0.5;
 
+/** Ignores pollers, migrations and a test's own calls. */
 export const clientRoot: Rule = {
   id: 'client-root',
   severity: 'warning',

@@ -37,6 +37,10 @@ interface Start {
   isJob: boolean;
 }
 
+/**
+ * Matches work to a request by a shared id attribute, queue or URL. Ignores linked traces, scheduled jobs, and the
+ * ids of users and sessions.
+ */
 export const detachedWork: Rule<{ maxDelayMs: number }> = {
   id: 'detached-work',
   severity: 'warning',
@@ -153,7 +157,7 @@ function sightingOf({ span, route, isJob }: Start, origin: Origin, shared: strin
       `${quoted(maskIds(span.name))} starts a trace of its own ${counted(count, 'time')}, though ${quoted(origin.route)} caused it: they share ${quoted(shared)}.`,
     fix: isJob
       ? 'Put the trace context into the job or message when you hand it over, and continue it in the worker, as the parent or as a link.'
-      : 'Send the traceparent header with the call, let proxies pass it on, and set the same propagator on both sides. In Go there is none until you set one.',
+      : 'Send the traceparent header with the call, let proxies pass it on, and set the same propagator on both sides. Go has no propagator by default.',
   };
 }
 

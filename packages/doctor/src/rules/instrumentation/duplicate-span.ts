@@ -7,6 +7,7 @@ import type { Rule } from '../rule.js';
 
 const SAME_MOMENT_MS = 2;
 
+/** Ignores an ORM's span around its driver's, and an export that was sent again. */
 export const duplicateSpan: Rule = {
   id: 'duplicate-span',
   severity: 'warning',

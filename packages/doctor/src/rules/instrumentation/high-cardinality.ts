@@ -13,6 +13,7 @@ const BOUNDED_KEY =
 const NAMED_ALLOWANCE = 10;
 const GRAPHQL = 'graphql';
 
+/** Ignores cores, partitions and status codes. Values that are not ids count from ten times `minValues`. */
 export const highCardinality: Rule<{ minNames: number; minValues: number }> = {
   id: 'high-cardinality',
   severity: 'warning',

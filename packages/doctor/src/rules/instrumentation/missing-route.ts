@@ -9,6 +9,7 @@ import type { Rule } from '../rule.js';
 const NEVER_ROUTED =
   /\.(?:[cm]?js|css|map|ico|png|jpe?g|gif|svg|webp|avif|woff2?|txt|html|webmanifest)$|^\/(?:_next|static|assets|\.well-known|health\w*|ready\w*|live\w*|metrics|socket\.io)(?:\/|$)/i;
 
+/** Ignores 3xx and 4xx responses, preflights, static files and proxies. */
 export const missingRoute: Rule = {
   id: 'missing-route',
   severity: 'warning',

@@ -4,6 +4,7 @@ import { endOf } from '../../trace/tree.js';
 import { counted, quoted } from '../../wording.js';
 import type { Rule } from '../rule.js';
 
+/** Ignores remote or sampled-out parents, and traces that are still arriving. */
 export const orphanSpan: Rule = {
   id: 'orphan-span',
   severity: 'warning',

@@ -11,6 +11,7 @@ const ID_KEY = /(?:id|ids|hash|key|time|timestamp)$/i;
 const CODE = /^\d{3,12}$/;
 const MAX_REMEMBERED = 10_000;
 
+/** Names the place and never the value. Ignores redacted values and placeholders. */
 export const sensitiveData: Rule = {
   id: 'sensitive-data',
   severity: 'error',

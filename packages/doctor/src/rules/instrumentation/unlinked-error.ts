@@ -8,6 +8,7 @@ const ERROR_LEVEL = 17;
 const NEAR_MS = 250;
 const TRACE_KEYS = ['trace_id', 'traceId', 'trace.id', 'otelTraceID'];
 
+/** Ignores sampled-out traces, and errors outside requests. */
 export const unlinkedError: Rule = {
   id: 'unlinked-error',
   severity: 'warning',
@@ -67,7 +68,8 @@ function* inLogs({ logs }: Examination, failed: SpanNode[]): Iterable<Sighting> 
       service,
       key: 'logs',
       nodes: [node],
-      summary: (count) => `No trace id on ${counted(count, 'error log line')} written as a request failed.`,
+      summary: (count) =>
+        `No trace id on ${counted(count, 'error log line')} written during a failed request.`,
       fix: "Add the logger's instrumentation, or read the active span at each log call.",
     };
   }

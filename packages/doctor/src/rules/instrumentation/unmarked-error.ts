@@ -14,6 +14,7 @@ const NO_FAILURE = /NEXT_(?:REDIRECT|NOT_FOUND|HTTP_ERROR)|Abort|Cancel|StopIter
 const REFUSAL =
   /Http|Validation|BadRequest|Unauthori[sz]ed|Forbidden|NotFound|Conflict|Unprocessable|TooMany|Denied|Zod/i;
 
+/** Ignores retries that succeeded, 4xx refusals, cancellations, and spans with the status OK. */
 export const unmarkedError: Rule = {
   id: 'unmarked-error',
   severity: 'error',
@@ -39,7 +40,7 @@ export const unmarkedError: Rule = {
         nodes: [node],
         summary: () =>
           `${quoted(maskIds(node.span.name))} ${what}, yet no span of the request has the error status in this service. A search for its errors will not find it.`,
-        fix: 'Where you catch the error, set the span status to ERROR: recording an exception does not do that. If the failure was made good, set it to OK.',
+        fix: 'Where you catch the error, set the span status to ERROR: recording an exception does not do that. If the code recovered from the failure, set it to OK.',
       };
     }
   },

@@ -36,6 +36,10 @@ interface Served {
   sentMs?: number;
 }
 
+/**
+ * Ignores stalls with no stack and under 250 ms of CPU. A stall with no stack, or that no request waited for, is a
+ * warning. A request waited if its span or its caller's overlaps the stall, or if it starts in the burst after it.
+ */
 export const blockedEventLoop: Rule<{ minMs: number }> = {
   id: 'blocked-event-loop',
   severity: 'error',

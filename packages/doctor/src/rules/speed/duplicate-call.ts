@@ -8,6 +8,7 @@ import { costIn, type Rule } from '../rule.js';
 const PAUSE_MS = 40;
 const LONG_PAUSE_MS = 250;
 
+/** Ignores polling, retries, a read after a write, and queries whose values are not recorded. */
 export const duplicateCall: Rule<{ minCount: number; minShare: number; sureCount: number }> = {
   id: 'duplicate-call',
   severity: 'warning',
@@ -29,7 +30,7 @@ export const duplicateCall: Rule<{ minCount: number; minShare: number; sureCount
           nodes: calls.map((call) => call.node),
           summary: (count) =>
             `One request makes the very same ${first.type} ${counted(count, 'time')}: ${quoted(first.shape)}.`,
-          fix: 'Ask once and pass the answer on, or keep it for the length of the request. If it seldom changes, cache it across requests.',
+          fix: 'Ask once and pass the answer on, or cache it until the request ends. If it seldom changes, cache it across requests.',
         };
       }
     }

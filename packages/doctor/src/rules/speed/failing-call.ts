@@ -17,6 +17,7 @@ interface Retried {
   pauseMs: number;
 }
 
+/** Ignores a single quick failure, and 4xx responses other than 408 and 429. */
 export const failingCall: Rule<{ minCount: number; minMs: number; minShare: number; minRate: number }> = {
   id: 'failing-call',
   severity: 'warning',

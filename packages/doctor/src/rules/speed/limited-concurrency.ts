@@ -7,6 +7,7 @@ import { costIn, type Rule } from '../rule.js';
 /** Calls quicker than this overlap by chance, as the caller gets round to them. */
 const MIN_CALL_MS = 10;
 
+/** Ignores queries, batches and paging. */
 export const limitedConcurrency: Rule<{ minCount: number; minGainMs: number; minShare: number }> = {
   id: 'limited-concurrency',
   severity: 'warning',
@@ -33,7 +34,7 @@ export const limitedConcurrency: Rule<{ minCount: number; minGainMs: number; min
           key: maskIds(family),
           nodes: calls.map((call) => call.node),
           summary: (count) =>
-            `${counted(count, 'call')} to ${quoted(family)} run ${peak} at a time: the others start as earlier ones end. Starting them together gains up to ${duration(gainMs)} of ${duration(totalMs)}.`,
+            `${counted(count, 'call')} to ${quoted(family)} run ${peak} at a time: the others start as earlier ones end. Starting them together saves up to ${duration(gainMs)} of ${duration(totalMs)}.`,
           fix: "Find the limit: a pool of workers, a semaphore, or the client's connections for each host. Raise it if the callee can take the load, or ask for the items in one call.",
         };
       }

@@ -13,6 +13,10 @@ const VERBS = { query: 'runs', call: 'calls', unknown: 'calls', message: 'publis
 const UNSEEN_BATCHES =
   ' If each is a JDBC batch already, set OTEL_SEMCONV_STABILITY_OPT_IN=database, so that its span says so.';
 
+/**
+ * Ignores retries, paging, batches and Redis pipelines. From `warnCount` calls on, a loop below `minShare` is a
+ * warning.
+ */
 export const nPlusOne: Rule<{ minCount: number; minShare: number; warnCount: number; sureCount: number }> = {
   id: 'n-plus-one',
   severity: 'error',

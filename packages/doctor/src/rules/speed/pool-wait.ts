@@ -5,6 +5,7 @@ import { costIn, type Rule } from '../rule.js';
 
 const CROWD = 5;
 
+/** Ignores the time to open a connection, where that has a span of its own. */
 export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }> = {
   id: 'pool-wait',
   severity: 'error',
@@ -32,7 +33,7 @@ export const poolWait: Rule<{ minMs: number; minShare: number; minRate: number }
             ? ` It then holds that connection in a transaction while it calls ${quoted(held.shape)}.`
             : ''),
         fix: held
-          ? 'Make the outside call first, then open a short transaction. A larger pool only moves the limit.'
+          ? 'Make the external call first, then open a short transaction. A larger pool only moves the limit.'
           : 'Find what holds connections for long: slow queries, long transactions, many queries at once, a missing release. Enlarge the pool only after that.',
       };
     }

@@ -10,6 +10,7 @@ import { howOften, loopsIn } from './loops.js';
 
 type Settings = { minCount: number; minShare: number; chattyCount: number };
 
+/** Ignores paging, retries and batches. `chattyCount` is for many different calls to one service. */
 export const repeatedSpan: Rule<Settings> = {
   id: 'repeated-span',
   severity: 'warning',
@@ -38,7 +39,7 @@ function* unnamedLoops(request: Request, { minCount, minShare }: Settings): Iter
       key: shape,
       nodes,
       summary: () =>
-        `One request makes the call ${quoted(shape)} ${howOften(calls)}. Its spans do not say what it asks, and it looks like one call for each item.`,
+        `One request makes the call ${quoted(shape)} ${howOften(calls)}. Its spans have no query or URL, but it looks like one call for each item.`,
       fix: 'Ask for all the items in one call, or cache the answers. With the db.*, http.* or rpc.* attributes on these spans, the doctor can tell a loop from paging.',
     };
   }

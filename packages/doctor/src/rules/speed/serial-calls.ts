@@ -7,6 +7,7 @@ import { costIn, type Rule } from '../rule.js';
 /** From this many calls of one shape on, it is a loop, and a matter for `n-plus-one`. */
 const LOOP = 5;
 
+/** Ignores writes, transactions, redirects and paging. */
 export const serialCalls: Rule<{
   minRounds: number;
   minCallMs: number;
@@ -33,7 +34,7 @@ export const serialCalls: Rule<{
           nodes: chain.flatMap((round) => round.calls.map((call) => call.node)),
           summary: (count) =>
             `${counted(count, 'read')} wait for one another in ${chain.length} rounds: ${chain.slice(0, 4).map(describe).join(', then ')}. ` +
-            `If these are independent, starting them together gains up to ${duration(gainMs)} of ${duration(totalMs)}; the last two rounds alone, ${duration(Math.min(...times.slice(-2)))}.`,
+            `If these are independent, starting them together saves up to ${duration(gainMs)} of ${duration(totalMs)}. Merging only the last two rounds saves ${duration(Math.min(...times.slice(-2)))}.`,
           fix: 'Start each call as soon as its inputs are known, and wait for them together (Promise.all, asyncio.gather, errgroup).',
         };
       }

@@ -4,6 +4,7 @@ import type { SpanNode } from '../../trace/tree.js';
 import { counted, duration, quoted } from '../../wording.js';
 import { costIn, type Rule } from '../rule.js';
 
+/** Ignores a pool's first connections. */
 export const slowConnect: Rule<{ minMs: number; habitMs: number; minShare: number; minRate: number }> = {
   id: 'slow-connect',
   severity: 'warning',

@@ -9,6 +9,7 @@ const WAITS_BY_DESIGN = /^(?:b[lrz]m?(?:pop|move)\w*|xread\w*|p?subscribe|listen
 /** So many of one query slow one another down. The fault is their number. */
 const CROWD = 10;
 
+/** Ignores commands that wait by design, such as `BLPOP`. */
 export const slowQuery: Rule<{ minMs: number; minRate: number }> = {
   id: 'slow-query',
   severity: 'warning',

@@ -259,7 +259,7 @@ describe('serial-calls', () => {
   test('says that it depends, and how much there is to gain', () => {
     const [finding] = findingsIn(waterfall);
     expect(finding?.summary).toContain(
-      'If these are independent, starting them together gains up to 200 ms of 300 ms',
+      'If these are independent, starting them together saves up to 200 ms of 300 ms',
     );
     expect(finding?.evidence).toMatchObject({ count: 9, timeMs: 200 });
   });

@@ -20,6 +20,7 @@ interface Gap {
   durationMs: number;
 }
 
+/** Ignores pauses before a retry, streams, and services that trace only their requests. */
 export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: number }> = {
   id: 'untraced-gap',
   severity: 'info',
@@ -54,7 +55,7 @@ export const untracedGap: Rule<{ minMs: number; minShare: number; minRate: numbe
             ? ` The request then holds its connection in a transaction while it calls ${quoted(held.shape)}.`
             : ''),
         fix: pooled
-          ? "Check the pool's wait time, and find what holds its connections: long transactions, outside calls made inside them, a missing release. If the pool is idle, wrap the work before the query in a span."
+          ? "Check the pool's wait time, and find what holds its connections: long transactions, external calls made inside them, a missing release. If the pool is idle, wrap the work before the query in a span."
           : 'Wrap the work there in a span, or add the instrumentation of the library it calls. If the time is CPU, take a profile.',
       };
     }
