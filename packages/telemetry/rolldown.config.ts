@@ -1,15 +1,17 @@
-// Joins tsc's ES modules and the SDK's into the few files of dist/node. Node spends more on finding and linking a
-// module than on running it, and these were 400. Edge and browser code, and Jest, still get tsc's own output.
+// Joins tsc's ES modules and the SDK's into the few files that Node loads. Node spends more on finding and linking a
+// module than on running it, and these were 400. Edge and browser code get dist/esm as it is, and Jest dist/cjs.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { defineConfig, type Plugin } from 'rolldown';
 
-const BUILT = resolve('dist');
+const BUILT = resolve('dist/esm');
 
-/** The package's entries, and the files that it runs in a process or thread of their own. */
 const ENTRIES = [
   ...['index', 'register', 'nest/index', 'next/index', 'sentry/index', 'testing/index'],
+  // The program of the last export.
   'export/courier',
+  // Not exported. The tests reach the bundle's own hooks through them.
+  ...['libraries/loads', 'errors/reporters'],
 ];
 /** Each runs on a thread of its own, which must not load the rest. */
 const THREADS = ['libraries/import-thread', 'stalls/lookout'];
@@ -54,7 +56,10 @@ const copyCommonJs: Plugin = {
 };
 
 function titleOf(folder: string): string {
-  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<string, string>;
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<
+    string,
+    string
+  >;
   return `${name} ${version}`;
 }
 
@@ -87,13 +92,16 @@ export default defineConfig([
     plugins: [oneCopyOfSdk, copyCommonJs, listLicences],
     preserveEntrySignatures: 'allow-extension',
     output: {
-      dir: 'dist/node',
-      cleanDir: true,
+      dir: 'dist',
       chunkFileNames: 'chunks/[name].js',
       minifyInternalExports: false,
       comments: { jsdoc: false },
       codeSplitting: { groups: [{ name: 'core', test: (id) => CORE.includes(id) }] },
     },
   },
-  ...THREADS.map((name) => ({ input: built(name), platform: 'node' as const, output: { file: `dist/node/${name}.js` } })),
+  ...THREADS.map((name) => ({
+    input: built(name),
+    platform: 'node' as const,
+    output: { file: `dist/${name}.js` },
+  })),
 ]);

@@ -11,7 +11,7 @@ const ALL_SIGNALS = `import { counter, logger, withSpan } from '@spanlab/telemet
 /** Prints each OpenTelemetry package for exports or libraries as Node loads it. */
 const LIST_EXPORTERS = `data:text/javascript,import { registerHooks } from 'node:module';
   registerHooks({ resolve(name, context, next) {
-    if (/^@opentelemetry.(exporter|otlp|instrumentation|auto)|^@grpc/.test(name)) console.log('loads ' + name);
+    if (/^@opentelemetry.(exporter|otlp|instrumentation|auto)|^@grpc|^[.].(otlp|http|grpc|zipkin|pushgateway)[.]js/.test(name)) console.log('loads ' + name);
     return next(name, context);
   } });`;
 
@@ -56,9 +56,7 @@ describe('destinations', () => {
       'x-api-key': 'k1',
       'content-type': 'application/x-protobuf',
     });
-    expect([...new Set(app.stdout.match(/(?<=loads @opentelemetry\/).*|@grpc/g))].sort()).toEqual([
-      'otlp-transformer',
-    ]);
+    expect([...new Set(app.stdout.match(/(?<=loads ).*/g))].sort()).toEqual(['./http.js', './otlp.js']);
     const to = (signal: string) => `${signal} to ${collector.url}/v1/${signal} (http/protobuf)`;
     expect(app.stderr).toBe(
       `[telemetry] shop: ${to('traces')}; ${to('metrics')}; ${to('logs')}; sampling parentbased_always_on\n`,
@@ -84,6 +82,24 @@ describe('destinations', () => {
     for (const call of calls)
       expect(call).toMatchObject({ key: 'k2', body: expect.stringContaining('in-code') });
     expect(app.collector.received).toEqual([]);
+  });
+
+  test("an exporter that loads late leaves the app's standard input traced", async () => {
+    const app = await App.start({
+      code: `import { flushTelemetry, withSpan } from '@spanlab/telemetry';
+        withSpan('first', () => {});
+        await flushTelemetry();
+        process.stdin.once('data', () => withSpan('line', () => {}));
+        console.log('reading');`,
+      env: {
+        OTEL_TRACES_EXPORTER: 'otlp,zipkin',
+        OTEL_EXPORTER_ZIPKIN_ENDPOINT: (await Collector.start()).url,
+      },
+    });
+    await app.printed(/reading/);
+    app.child.stdin!.end('line');
+    await app.ended;
+    expect(app.collector.named('line')).toHaveLength(1);
   });
 
   test('Zipkin and the console, with B3 headers', async () => {

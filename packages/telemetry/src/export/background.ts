@@ -15,6 +15,14 @@ export function backgroundTimer(callback: () => void, milliseconds: number): Nod
   return context.with(BACKGROUND, () => setTimeout(callback, milliseconds).unref());
 }
 
+/**
+ * For an `import()`. A module runs in the context that first asks for it, and importing `node:process` opens standard
+ * input: in the background, the app's listeners on it would get no spans.
+ */
+export function outsideBackground<Module>(load: () => Promise<Module>): Promise<Module> {
+  return context.with(ROOT_CONTEXT, load);
+}
+
 export function keepInBackground(socket: Socket): void {
   socket.unref();
   if (sockets.has(socket)) return;

@@ -3,6 +3,7 @@ import { ConsoleLogRecordExporter } from '@opentelemetry/sdk-logs';
 import { ConsoleMetricExporter } from '@opentelemetry/sdk-metrics';
 import { ConsoleSpanExporter } from '@opentelemetry/sdk-trace';
 import type { Destination } from '../settings/destinations.js';
+import { outsideBackground } from './background.js';
 import type { Batch, Encoding } from './batch.js';
 import { partialSuccessIn, type PartialSuccess } from './transport/answers.js';
 import type { Route } from './transport/transport.js';
@@ -14,7 +15,11 @@ import type { Route } from './transport/transport.js';
 export type Delivery = (batch: Batch) => (timeoutMs: number) => Promise<PartialSuccess>;
 
 const ALL_TAKEN = { rejected: 0, reason: '' };
-const CONSOLE = { traces: ConsoleSpanExporter, metrics: ConsoleMetricExporter, logs: ConsoleLogRecordExporter };
+const CONSOLE = {
+  traces: ConsoleSpanExporter,
+  metrics: ConsoleMetricExporter,
+  logs: ConsoleLogRecordExporter,
+};
 
 /** Literal imports, so that a bundler finds each part while Node loads only those in use. */
 export async function loadDelivery(route: Route): Promise<Delivery> {
@@ -23,8 +28,8 @@ export async function loadDelivery(route: Route): Promise<Delivery> {
   const { contentType, encode } = await loadEncoding(route.destination);
   const transport =
     kind === 'grpc'
-      ? (await import('./transport/grpc.js')).grpcTransport(route)
-      : (await import('./transport/http.js')).httpTransport(route, contentType);
+      ? (await outsideBackground(() => import('./transport/grpc.js'))).grpcTransport(route)
+      : (await outsideBackground(() => import('./transport/http.js'))).httpTransport(route, contentType);
   return (batch) => {
     const body = encode(batch);
     return async (timeoutMs) => partialSuccessIn(await transport(body, timeoutMs));
@@ -32,9 +37,11 @@ export async function loadDelivery(route: Route): Promise<Delivery> {
 }
 
 async function loadEncoding({ kind, signal, url }: Destination): Promise<Encoding> {
-  if (kind === 'zipkin') return (await import('./encoding/zipkin.js')).zipkinEncoding(url);
-  if (kind === 'pushgateway') return (await import('./encoding/pushgateway.js')).pushgatewayEncoding(url);
-  const { jsonEncoding, protobufEncoding } = await import('./encoding/otlp.js');
+  if (kind === 'zipkin')
+    return (await outsideBackground(() => import('./encoding/zipkin.js'))).zipkinEncoding(url);
+  if (kind === 'pushgateway')
+    return (await outsideBackground(() => import('./encoding/pushgateway.js'))).pushgatewayEncoding(url);
+  const { jsonEncoding, protobufEncoding } = await outsideBackground(() => import('./encoding/otlp.js'));
   return kind === 'http/json' ? jsonEncoding(signal) : protobufEncoding(signal);
 }
 

@@ -2,6 +2,7 @@ import { MetricReader } from '@opentelemetry/sdk-metrics';
 import { errorMessage } from '../errors/exception.js';
 import { notice } from '../notices.js';
 import { displayUrl, type Destination } from '../settings/destinations.js';
+import { outsideBackground } from './background.js';
 import { SDK_SERIES_LIMIT } from './metric-readers.js';
 
 /** Collects only when asked. */
@@ -20,8 +21,8 @@ export function prometheusReader(destination: Destination): MetricReader {
 }
 
 async function serve(reader: MetricReader, { hostname, port }: URL): Promise<void> {
-  const { PrometheusExporter } = await import('@opentelemetry/exporter-prometheus');
-  const { forPrometheus } = await import('./prometheus-names.js');
+  const { PrometheusExporter } = await outsideBackground(() => import('@opentelemetry/exporter-prometheus'));
+  const { forPrometheus } = await outsideBackground(() => import('./prometheus-names.js'));
   const host = hostname.replace(/^\[|\]$/g, '');
   const exporter = new PrometheusExporter({ host, port: Number(port || 80), preventServerStart: true });
   exporter.setMetricProducer({

@@ -56,5 +56,5 @@ export function firstAppFrame(stack: string): Attributes | undefined {
 
 /** With source maps, our frames name the sources. */
 function isOwn(file: string, folder: string): boolean {
-  return file.startsWith(folder) || file.startsWith(folder.replace(/dist(?:[\\/](?:cjs|node))?$/, 'src'));
+  return file.startsWith(folder) || file.startsWith(folder.replace(/dist(?:[\\/](?:cjs|esm))?$/, 'src'));
 }
