@@ -2,8 +2,8 @@ import { context, SpanKind, trace, type Attributes, type Context, type Span } fr
 import { isTracingSuppressed } from '@opentelemetry/core';
 import { errorType } from '../errors/exception.js';
 import { markFailed } from '../errors/record-error.js';
+import { memoizeByAll } from '../memoize.js';
 import { histogram } from '../metrics/instruments.js';
-import { recordSoon } from '../metrics/pending.js';
 import type { Labels } from '../metrics/series.js';
 import { contained } from '../notices.js';
 import { noteCaller } from '../spans/callers.js';
@@ -51,12 +51,9 @@ export function endSpan(span: Span | undefined, error: unknown, endedAt?: number
   span?.end(endedAt);
 }
 
-/** Starts the span and the timing of one database call. Returns nothing inside `untraced`. It ends once. */
-export const startDatabaseCall = contained(
-  'Tracing a database call',
-  (operation: Operation, active: Context = context.active()): EndCall | undefined => {
-    if (isTracingSuppressed(active)) return undefined;
-    const { system, database, name, collection, host, port } = operation;
+/** An app makes few kinds of call, and each comes again and again. */
+const describeCall = memoizeByAll(
+  (system: string, host?: string, port?: number, database?: string, name?: string, collection?: string) => {
     const labels: Labels = { 'db.system.name': system };
     if (database) labels['db.namespace'] = database;
     if (name) labels['db.operation.name'] = name;
@@ -64,6 +61,18 @@ export const startDatabaseCall = contained(
     if (host) labels['server.address'] = host;
     if (host && port) labels['server.port'] = Number(port);
     const title = name && collection ? `${name} ${collection}` : (name ?? system);
+    return { title, labels: Object.freeze(labels) };
+  },
+  2000,
+);
+
+/** Starts the span and the timing of one database call. Returns nothing inside `untraced`. It ends once. */
+export const startDatabaseCall = contained(
+  'Tracing a database call',
+  (operation: Operation, active: Context = context.active()): EndCall | undefined => {
+    if (isTracingSuppressed(active)) return undefined;
+    const { system, database, name, collection, host, port } = operation;
+    const { title, labels } = describeCall(system, host, port, database, name, collection);
     const span = startClientSpan(title, labels, active, operation.startedAt);
     if (span?.isRecording()) {
       const text = operation.text();
@@ -84,12 +93,12 @@ const finish = contained(
   'Ending a database span',
   (span: Span | undefined, labels: Labels, error: unknown, startedAt: number, endedAt?: number): void => {
     if (error != null) {
-      labels['error.type'] = errorType(error);
-      const code = (labels['db.response.status_code'] = statusCode(error as ServerError));
+      const code = statusCode(error as ServerError);
+      labels = { ...labels, 'error.type': errorType(error), 'db.response.status_code': code };
       if (code) span?.setAttribute('db.response.status_code', code);
     }
     endSpan(span, error, endedAt);
-    recordSoon(duration, ((endedAt ?? performance.now()) - startedAt) / 1000, labels);
+    duration.record(((endedAt ?? performance.now()) - startedAt) / 1000, labels);
   },
 );
 

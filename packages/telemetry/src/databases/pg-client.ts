@@ -55,11 +55,23 @@ export function tracePgClient(prototype: PgClient): void {
     const callback = args.findLast((arg) => typeof arg === 'function') ?? config.callback;
     if (typeof callback === 'function') {
       const values = typeof args[1] === 'function' ? undefined : args[1];
-      // pg writes the callback into the config object, which the app may use again.
-      return query.call(this, Object.create(config), values, endBefore(callback as Callback, end));
+      return query.call(
+        this,
+        typeof args[0] === 'string' ? sql : copyOf(config),
+        values,
+        endBefore(callback as Callback, end),
+      );
     }
     return endAfter(query.apply(this, args) as Promise<unknown>, end);
   };
+}
+
+/** Older versions of pg write the callback into the config object, which the app may use again. */
+function copyOf(config: QueryConfig): QueryConfig {
+  // A class may have getters. Inheriting suits any object, but makes V8 build a new shape for each query.
+  return Object.getPrototypeOf(config) === Object.prototype
+    ? { ...config }
+    : (Object.create(config) as QueryConfig);
 }
 
 /** A cursor or a stream is told by the client when its statement is over. */

@@ -43,7 +43,7 @@ function register<Pool extends object>(pool: Pool, weak: WeakRef<Pool>, reader: 
       return alive && reader.sizes(alive);
     },
   };
-  const labels = { [POOL_NAME]: entry.name };
+  const labels = Object.freeze({ [POOL_NAME]: entry.name });
   labelsOf.set(pool, labels);
   entries.add(entry);
   forgotten.register(pool, entry);

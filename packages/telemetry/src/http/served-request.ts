@@ -5,6 +5,7 @@ import { RequestContext } from '../context/request-context.js';
 import { errorType } from '../errors/exception.js';
 import { markFailed, recordError } from '../errors/record-error.js';
 import { sendToReporters } from '../errors/reporters.js';
+import { memoizeByAll } from '../memoize.js';
 import type { Labels } from '../metrics/series.js';
 import { contained } from '../notices.js';
 import type { RequestState } from '../requests/request-state.js';
@@ -28,6 +29,20 @@ export interface Ending {
 const SERVER = { kind: SpanKind.SERVER };
 /** nginx's code for a client that left before the answer. */
 export const CLIENT_CLOSED = 499;
+
+/** A server has few kinds of outcome, and each comes again and again. */
+const describeOutcome = memoizeByAll(
+  (route: string | undefined, status: number | undefined, method: string, scheme: string) => ({
+    name: spanName(method, route),
+    labels: Object.freeze<Labels>({
+      'http.request.method': method,
+      'url.scheme': scheme,
+      'http.response.status_code': status,
+      'http.route': route,
+    }),
+  }),
+  2000,
+);
 
 /** One request to a server, from its arrival to its span and its measurements. */
 export abstract class ServedRequest implements RequestState {
@@ -85,17 +100,13 @@ export abstract class ServedRequest implements RequestState {
   #record({ status, route, brokenBy, requestBytes, responseBytes }: Ending, crash: unknown): void {
     const { span } = this;
     const broken = crash ?? brokenBy;
-    const labels: Labels = {
-      'http.request.method': this.#method,
-      'url.scheme': this.#scheme,
-      'http.response.status_code': status ?? (broken == null ? CLIENT_CLOSED : undefined),
-      'http.route': route,
-    };
-    const name = spanName(this.#method, route);
+    const answer = status ?? (broken == null ? CLIENT_CLOSED : undefined);
+    const { name, labels: usual } = describeOutcome(route, answer, this.#method, this.#scheme);
+    let labels = usual;
     // An exception that became a 404 is not a failure. One that came too late to change the status is.
     if ((status ?? 0) >= 500 || this.failedLate || broken != null) {
       const error = crash ?? (this.failedLate ? this.error : (brokenBy ?? this.error));
-      labels['error.type'] = error === undefined ? String(status) : errorType(error);
+      labels = { ...labels, 'error.type': error === undefined ? String(status) : errorType(error) };
       context.with(this.active, () => this.#fail(error, `${name} answered ${status}`));
     }
     this.heldLines = this.error = undefined;
@@ -106,7 +117,8 @@ export abstract class ServedRequest implements RequestState {
       span.end();
     }
     const seconds = (performance.now() - this.#startedAt) / 1000;
-    recordServed({ seconds, requestBytes, responseBytes, labels: Object.assign(labels, this.labels) });
+    if (this.labels) labels = { ...labels, ...(this.labels as Labels) };
+    recordServed({ seconds, requestBytes, responseBytes, labels });
   }
 
   #fail(error: unknown, summary: string): void {

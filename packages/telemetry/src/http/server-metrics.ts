@@ -1,6 +1,5 @@
 import { histogram } from '../metrics/instruments.js';
 import { observed } from '../metrics/observed.js';
-import { recordSoon } from '../metrics/pending.js';
 import type { Labels } from '../metrics/series.js';
 
 const requestDuration = histogram('http.server.request.duration', {
@@ -24,9 +23,9 @@ interface Measurements {
 }
 
 export function recordServed({ seconds, requestBytes, responseBytes, labels }: Measurements): void {
-  recordSoon(requestDuration, seconds, labels);
-  if (requestBytes !== undefined) recordSoon(requestSize, requestBytes, labels);
-  if (responseBytes !== undefined) recordSoon(responseSize, responseBytes, labels);
+  requestDuration.record(seconds, labels);
+  if (requestBytes !== undefined) requestSize.record(requestBytes, labels);
+  if (responseBytes !== undefined) responseSize.record(responseBytes, labels);
 }
 
 export interface InFlight {

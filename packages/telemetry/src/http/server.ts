@@ -123,23 +123,25 @@ class Http1Request extends ServedRequest implements Watcher {
     if (message === this.#response || (this.#socket.destroyed && !this.#response.socket)) this.finish();
   }
 
+  /** Reads no more than it must: Express gives each message a shape of its own, which makes every read slow. */
   protected ending(): Ending {
     const request = this.#request;
     const response = this.#response;
     const { _header: head, _hasBody: hasBody } = response as unknown as Written;
     // `statusCode` can still be set after the status line has gone, and error handlers do so.
     const status = head ? Number(head.slice(9, 12)) : undefined;
-    if (status !== undefined && response.statusCode >= 500 && this.error !== undefined)
+    if (status !== undefined && this.error !== undefined && response.statusCode >= 500)
       this.failedLate = true;
-    const isWhole = response.writableEnded && !response.errored;
-    let requestBytes = request.complete || isWhole ? declaredLength(this.#length) : undefined;
+    const { errored } = response;
+    const isWhole = response.writableEnded && !errored;
+    let requestBytes = isWhole || request.complete ? declaredLength(this.#length) : undefined;
     // Node drops, unseen, what is left of a body that the app did not read.
     if (this.#isChunked && request.complete && request.readableDidRead) requestBytes = this.bytesRead;
     return {
       status,
       route: finalRoute(this, request, status),
       // Node itself fails a pipelined response that never got its turn on the socket.
-      brokenBy: response.socket ? response.errored : undefined,
+      brokenBy: errored && response.socket ? errored : undefined,
       requestBytes,
       responseBytes: isWhole ? (hasBody ? this.bytesWritten : 0) : undefined,
     };

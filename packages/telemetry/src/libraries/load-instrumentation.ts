@@ -46,8 +46,7 @@ export function instrument(name: string, library: Library, early: boolean): void
   if (!own || !process.getBuiltinModule('node:fs').existsSync(own))
     return notTraced(library, '@spanlab/telemetry is inside a bundle. Mark both as external');
   const require = requireFrom(own);
-  const instrumentation =
-    instrumentations.get(name) ?? withOwnApi(require, () => create(name, require));
+  const instrumentation = instrumentations.get(name) ?? withOwnApi(require, () => create(name, require));
   const satisfies = require('semver/functions/satisfies') as Satisfies;
   const fits = ({ supportedVersions }: Patcher): boolean =>
     satisfies(library.version, supportedVersions.join(' || '), { includePrerelease: true });

@@ -1,5 +1,6 @@
 import { warnOnce } from '../notices.js';
 import { bucketsFor } from './buckets.js';
+import { withKnownSeries } from './known-series.js';
 import { isMeasurement, observed, type Gauge, type InstrumentOptions } from './observed.js';
 import { declare } from './registry.js';
 import { Series, type Labels } from './series.js';
@@ -45,7 +46,9 @@ function adder<L>(
     name,
     kind,
     (meter) =>
-      kind === 'counter' ? meter.createCounter(name, options) : meter.createUpDownCounter(name, options),
+      withKnownSeries(
+        kind === 'counter' ? meter.createCounter(name, options) : meter.createUpDownCounter(name, options),
+      ),
     (current) => ({
       add(amount = 1, labels) {
         if (isMeasurement(name, amount, least)) current().add(amount, series.attributesFor(labels as Labels));
@@ -62,7 +65,10 @@ export function histogram<L = Labels>(name: string, options: HistogramOptions = 
   return declare(
     name,
     'histogram',
-    (meter) => meter.createHistogram(name, { description, unit, advice: { explicitBucketBoundaries } }),
+    (meter) =>
+      withKnownSeries(
+        meter.createHistogram(name, { description, unit, advice: { explicitBucketBoundaries } }),
+      ),
     (current) => ({
       record(value, labels) {
         if (isMeasurement(name, value, 0)) current().record(value, series.attributesFor(labels as Labels));

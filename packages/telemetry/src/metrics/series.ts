@@ -13,6 +13,7 @@ interface Step {
 }
 
 const OVERFLOW: Attributes = { 'otel.metric.overflow': true };
+const NO_LABELS: Labels = Object.freeze({});
 const LONGEST_VALUE = 256;
 
 /** For each metric that hit the limit: the attribute to blame, and the measurements merged since. */
@@ -25,17 +26,24 @@ export const overflows = processWide(
 export class Series {
   readonly #root: Step = { next: new Map() };
   readonly #all: Attributes[] = [];
+  /** Frozen labels cannot change, so they are read only once. */
+  readonly #ofFrozen = new WeakMap<Labels, Attributes>();
 
   constructor(private readonly metric: string) {}
 
   /** The same labels always give the same object. Past the limit, new ones share the overflow series. */
-  attributesFor(labels: Labels = {}): Attributes {
+  attributesFor(labels: Labels = NO_LABELS): Attributes {
+    return this.#ofFrozen.get(labels) ?? this.#find(labels);
+  }
+
+  #find(labels: Labels): Attributes {
     let step: Step | undefined = this.#root;
     for (const key in labels) {
       if (labels[key] !== undefined) step = step?.next.get(key)?.next.get(scalar(labels[key]));
     }
-    if (step?.attributes) return step.attributes;
-    return this.#all.length < live.seriesLimit ? this.#add(labels) : this.#overflow();
+    if (!step?.attributes) return this.#all.length < live.seriesLimit ? this.#add(labels) : this.#overflow();
+    if (isConstant(labels)) this.#ofFrozen.set(labels, step.attributes);
+    return step.attributes;
   }
 
   #add(labels: Labels): Attributes {
@@ -72,6 +80,14 @@ export class Series {
     }));
     return variety.sort((a, b) => b.values - a.values)[0]?.key ?? '';
   }
+}
+
+function isConstant(labels: Labels): boolean {
+  if (!Object.isFrozen(labels) || typeof labels !== 'object' || labels === null) return false;
+  const isPlain = Object.getPrototypeOf(labels) === Object.prototype;
+  return (
+    isPlain && Object.values(Object.getOwnPropertyDescriptors(labels)).every((field) => 'value' in field)
+  );
 }
 
 function stepTo(from: Step, edge: unknown): Step {

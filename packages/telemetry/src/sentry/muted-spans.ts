@@ -59,7 +59,7 @@ function muting(tracer: Tracer, isMuted: (options: SpanOptions) => boolean): Tra
     if (!isMuted(options)) return tracer.startSpan(name, options, contextBehind(parent) ?? parent);
     warnOnce(
       'sentry tracing',
-      "Sentry's own tracing is left out, since this package traces the same calls. Its error reports are not affected. To have these traces in Sentry, replace Sentry.init with startSentry(Sentry, { sendTraces: true }).",
+      "Sentry's own spans are turned off, because this package traces the same calls. Its error reports are not affected. To have these traces in Sentry, replace Sentry.init with startSentry(Sentry, { sendTraces: true }).",
     );
     const span = trace.wrapSpanContext(INVALID_SPAN_CONTEXT);
     muted.set(span, context.active());

@@ -82,10 +82,7 @@ function watch(thresholdMs: number): () => void {
 
 function startLookout(workerData: LookoutData): Worker | undefined {
   const without = (reason: string): undefined =>
-    void warnOnce(
-      'lookout',
-      `Stalls are reported without a stack, and only if they use the processor: ${reason}.`,
-    );
+    void warnOnce('lookout', `Stalls are reported without a stack, and only if they use CPU: ${reason}.`);
   const file = ownFile('stalls/lookout.js');
   if (!file) return without('this package is inside a bundle');
   try {

@@ -21,7 +21,6 @@ import { traceOtherLibraries } from '../libraries/upstream.js';
 import { observeRuntime } from '../metrics/runtime.js';
 import { findNext } from '../next/watch.js';
 import { observed } from '../metrics/observed.js';
-import { recordPending } from '../metrics/pending.js';
 import { nodeRefusal } from '../node-version.cjs';
 import { contained, faults, notice, warnOnce } from '../notices.js';
 import { sampling } from '../sampling/sampler.js';
@@ -104,8 +103,6 @@ export const start = contained('Starting telemetry', (options: TelemetryOptions,
 function observeFaults(): void {
   const options = { unit: '{error}', description: 'Errors that this package caught in its own code' };
   observed('observed counter', 'telemetry.faults', options).observe((report) => {
-    // The SDK calls a meter's observers before it reads that meter's histograms.
-    recordPending();
     for (const [job, count] of faults) report(count, { job });
   });
 }
@@ -116,7 +113,7 @@ function noteRestart(options: TelemetryOptions): void {
   if (!ignored) return;
   warnOnce(
     'restart',
-    `Telemetry had already started, so these options are ignored: ${ignored}. Give them to the first start, or as OTEL_* variables.`,
+    `Telemetry had already started, so these options are ignored: ${ignored}. Pass them to the first startTelemetry call, or set their OTEL_* variables.`,
   );
 }
 
