@@ -5,7 +5,7 @@ import { describeMachine } from './report/machine.js';
 import { type Report, toJson } from './report/report.js';
 import { saveReport } from './report/save.js';
 import { toText } from './report/text.js';
-import { measureAll, SECTION_IDS } from './sections.js';
+import { measureAll } from './sections.js';
 
 const INTERRUPTED = 130;
 
@@ -26,7 +26,7 @@ async function main(args: string[], signal: AbortSignal): Promise<number> {
     sections: [],
     failures: [],
   };
-  const order = [...catalogue.map((lab) => lab.id), ...SECTION_IDS];
+  const labIds = catalogue.map((lab) => lab.id);
   let saved: string[] = [];
   for await (const outcome of measureAll(request, { ...request.sizes, signal, progress })) {
     if ('error' in outcome) {
@@ -37,7 +37,7 @@ async function main(args: string[], signal: AbortSignal): Promise<number> {
       if (!request.json) console.log(`\n${toText(outcome)}\n`);
     }
     // After each section, so that an interrupted run keeps what it has measured.
-    if (report.sections.length > 0) saved = await saveReport(report, request, order);
+    if (report.sections.length > 0) saved = await saveReport(report, request, labIds);
   }
 
   if (request.json) console.log(toJson(report));

@@ -43,8 +43,8 @@ export function parseRequest(args: string[], catalogue: Lab[]): BenchRequest {
     .option('--seconds <n>', 'the length of the soak, 1 to 86400', upTo(86_400))
     .option('--json', 'print the JSON report, and nothing else')
     .option('--out <folder>', 'where the JSON and HTML reports go (default: reports)')
-    .option('--docs [file]', 'update docs/benchmarks.md, or this file (default: only at the default sizes)')
-    .option('--no-docs', 'leave docs/benchmarks.md alone')
+    .option('--docs [file]', 'write the figures into docs/benchmarks.md, or into this file')
+    .option('--no-docs', 'leave docs/benchmarks.md alone (the default)')
     .exitOverride()
     .parse(args, { from: 'user' });
   const { all, json = false, out, docs, ...sizes } = command.opts<Flags>();
@@ -59,8 +59,6 @@ export function parseRequest(args: string[], catalogue: Lab[]): BenchRequest {
   if (all && command.args.length > 0) command.error('Give names or --all, not both.');
   const names = all ? known : command.args.length > 0 ? command.args : ['labs'];
 
-  // A quick trial at another size must not replace the published figures.
-  const writesDocs = docs ?? Object.keys(sizes).length === 0;
   const published = path.join(repositoryRoot, 'docs/benchmarks.md');
   return {
     labs: catalogue.filter(
@@ -70,7 +68,7 @@ export function parseRequest(args: string[], catalogue: Lab[]): BenchRequest {
     sizes: { rounds: DEFAULT_ROUNDS, ...sizes },
     json,
     out: out === undefined ? path.join(repositoryRoot, 'reports') : fromCaller(out),
-    page: typeof writesDocs === 'string' ? fromCaller(writesDocs) : writesDocs ? published : undefined,
+    page: typeof docs === 'string' ? fromCaller(docs) : docs ? published : undefined,
   };
 }
 

@@ -20,11 +20,16 @@ export interface BenchSection {
   /** The name that `npm run bench -- NAME` takes. */
   id: string;
   title: string;
-  /** One line for the overview at the top. */
-  headline?: string;
+  /** Its lines in the overview at the top. */
+  summary: BenchSummary[];
   /** Paragraphs: what ran, at what size, and how it was measured. */
   method: string[];
+  /** All the figures, for the terminal and the HTML report. */
   tables: BenchTable[];
+  /** The few that go into docs/benchmarks.md, without spread. */
+  pageTables: BenchTable[];
+  /** Preformatted text, such as span trees, for the terminal and the HTML report. */
+  listings?: { title: string; items: { label: string; lines: string[] }[] };
   /** Drawn in the HTML report only, so repeat no figure here that a table lacks. */
   charts: BenchChart[];
   targets: BenchTarget[];
@@ -32,6 +37,15 @@ export interface BenchSection {
   notes?: string[];
   /** The raw figures, for the JSON report. */
   data: unknown;
+}
+
+export interface BenchSummary {
+  /** "Added CPU, empty route" */
+  measure: string;
+  /** "40 µs a request, 0.15× stock" */
+  result: string;
+  /** Those of the section's targets that this line stands for. */
+  targets: BenchTarget[];
 }
 
 export interface BenchTable {
@@ -54,4 +68,6 @@ export interface BenchTarget {
   /** "212×" */
   measured: string;
   met: boolean;
+  /** It only shows that the run was valid, so docs/benchmarks.md lists it only when it is missed. */
+  isSanityCheck?: true;
 }

@@ -3,7 +3,7 @@ import { measureLab } from './labs/index.js';
 import type { BenchOptions, BenchSection } from './section.js';
 
 /** Each is a folder whose index.ts exports `run`. They are loaded on demand, since some bring whole SDKs. */
-export const SECTION_IDS = ['overhead', 'doctor', 'startup', 'soak'] as const;
+export const SECTION_IDS = ['overhead', 'size', 'doctor', 'startup', 'soak'] as const;
 export type SectionId = (typeof SECTION_IDS)[number];
 
 export interface Measured extends BenchSection {

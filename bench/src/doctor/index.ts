@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { median } from '@spanlab/labs';
 import { repoRoot } from '@spanlab/stack';
-import type { BenchOptions, BenchSection } from '../section.js';
+import type { BenchOptions, BenchSection, BenchTable, BenchTarget } from '../section.js';
 import { type TraceFile, writeInputs } from './files.js';
 
 const MOST_SECONDS = 2;
@@ -84,21 +84,53 @@ function report(results: Result[], hasBaseline: boolean): BenchSection {
     min: Math.min(...seconds),
     max: Math.max(...seconds),
   });
+  const tables: BenchTable[] = [
+    {
+      columns: ['Input', 'Spans', 'MB', 'Median, s', 'Fastest, s', 'Slowest, s', 'Peak RSS, MB'],
+      rows: results.map((result) => [
+        result.label,
+        result.spans,
+        result.megabytes,
+        ...Object.values(spread(result)),
+        Math.max(...result.peakMegabytes),
+      ]),
+    },
+  ];
+  const targets: BenchTarget[] = [
+    {
+      goal: `100,000 spans in ${MOST_SECONDS} s or less`,
+      measured: `${base.toFixed(2)} s`,
+      met: base <= MOST_SECONDS,
+    },
+    {
+      goal: `Ten times the spans in at most ${MOST_GROWTH} times the time`,
+      measured: `${(tenfold / base).toFixed(1)}×`,
+      met: tenfold / base <= MOST_GROWTH,
+    },
+    {
+      goal: 'A million spans in under 1 GB',
+      measured: `${Math.round(peak)} MB`,
+      met: peak < MOST_MEGABYTES,
+    },
+    ...(hasBaseline ? [againstBaseline] : []),
+  ];
   return {
     id: 'doctor',
     title: 'The doctor',
+    summary: [{ measure: 'Doctor: 100,000 spans', result: `${base.toFixed(2)} s`, targets }],
     method: [
-      'The wall time of `spanlab doctor FILE` in a new process: starting Node, reading OTLP JSON from disk, all rules, and the text report. The spans are generated. An ordinary request has 10, with three to five attributes each and ids in its URLs and one of its queries; every fiftieth is an N+1 of 60.',
+      'The wall time of `spanlab doctor FILE` in a new process: starting Node, reading OTLP JSON from disk, all rules, and the text report. The spans are generated. An ordinary request has 10 spans of three to five attributes, with ids in its URLs and in one query. Every fiftieth request is an N+1 of 60 queries.',
     ],
-    tables: [
+    tables,
+    pageTables: [
       {
-        columns: ['Input', 'Spans', 'MB', 'Median, s', 'Fastest, s', 'Slowest, s', 'Peak RSS, MB'],
-        rows: results.map((result) => [
-          result.label,
-          result.spans,
-          result.megabytes,
-          ...Object.values(spread(result)),
-          Math.max(...result.peakMegabytes),
+        columns: ['Input', 'Spans', 'MB', 'Median, s', 'Peak RSS, MB'],
+        rows: results.map(({ label, spans, megabytes, seconds, peakMegabytes }) => [
+          label,
+          spans,
+          megabytes,
+          median(seconds),
+          Math.max(...peakMegabytes),
         ]),
       },
     ],
@@ -109,27 +141,8 @@ function report(results: Result[], hasBaseline: boolean): BenchSection {
         bars: results.map((result) => ({ label: result.label, ...spread(result) })),
       },
     ],
-    targets: [
-      {
-        goal: `100,000 spans in ${MOST_SECONDS} s or less`,
-        measured: `${base.toFixed(2)} s`,
-        met: base <= MOST_SECONDS,
-      },
-      {
-        goal: `Ten times the spans in at most ${MOST_GROWTH} times the time`,
-        measured: `${(tenfold / base).toFixed(1)}×`,
-        met: tenfold / base <= MOST_GROWTH,
-      },
-      {
-        goal: 'A million spans in under 1 GB',
-        measured: `${Math.round(peak)} MB`,
-        met: peak < MOST_MEGABYTES,
-      },
-      ...(hasBaseline ? [againstBaseline] : []),
-    ],
-    notes: [
-      '`DOCTOR_BASELINE` is the path of another built checkout, whose doctor is then timed in the same rounds.',
-    ],
+    targets,
+    notes: ['`DOCTOR_BASELINE` names another built checkout, whose doctor is timed in the same rounds.'],
     data: results,
   };
 }

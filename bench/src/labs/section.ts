@@ -6,16 +6,16 @@ import {
   type Lab,
   type MeasureInfo,
 } from '@spanlab/labs';
-import type { BenchChart, BenchSection, BenchTable, BenchTarget } from '../section.js';
-import { type Figures, LOAD_FIGURES, type Range } from './figures.js';
+import type { BenchChart, BenchSection, BenchSummary, BenchTarget } from '../section.js';
+import type { Figures } from './figures.js';
 import type { Seed } from './sides.js';
+import { IN_LOAD_TABLE, loadTable, measureTable, pageTable } from './tables.js';
 
-const IN_LOAD_TABLE: string[] = [...LOAD_FIGURES, 'errors'];
 const TONES: Record<string, 'good' | 'bad'> = { broken: 'bad', fixed: 'good' };
 
 export function toSection(lab: Lab, sides: Figures[], seed: Seed): BenchSection {
   const named = nameSides(sides);
-  const { method, reported, scale } = lab.benchmark ?? {};
+  const { method, scale } = lab.benchmark ?? {};
   const hasLoad = sides.every(({ load }) => load);
   const speedup = hasLoad ? named.broken.p50 / named.fixed.p50 : undefined;
   const targets = [...(lab.benchmark?.targets?.(named) ?? []), ...soundness(lab, sides)];
@@ -26,14 +26,14 @@ export function toSection(lab: Lab, sides: Figures[], seed: Seed): BenchSection 
   return {
     id: lab.id,
     title: lab.title,
-    headline: headline(lab, named),
+    summary: [{ ...headline(lab, named), targets }],
     method: [[method, scale && data, ...steps].filter(Boolean).join(' '), roundsSentence(lab, sides)].filter(
       Boolean,
     ),
     tables: [...(hasLoad ? [loadTable(sides)] : []), measureTable(lab, sides, hasLoad)],
+    pageTables: [pageTable(lab, sides, hasLoad)],
     charts: charts(lab, sides),
     targets,
-    notes: reported ? [reported] : [],
     data: { ...sidesAsJson(sides), speedup, seed },
   };
 }
@@ -64,27 +64,36 @@ function sidesAsJson(sides: Figures[]): object {
   return { broken, fixed, steps, ...(sides.some(({ side }) => side.scale > 1) && { scaled: byId(true) }) };
 }
 
-/** A figure means nothing if the side did not show what it stands for, or if requests failed. */
+/** The figures mean nothing if the bug did not reproduce, the fix did not work, or requests failed. */
 function soundness(lab: Lab, sides: Figures[]): BenchTarget[] {
   const unmet = sides.flatMap(({ side, rounds }) =>
     rounds.flatMap((round) => round.unmet.map((says) => `${side.name}: ${says}`)),
   );
-  const holds = {
-    goal: "Every round meets the lab's own conditions",
-    measured: unmet.length === 0 ? 'all do' : `not met: ${[...new Set(unmet)].join('; ')}`,
+  const holds: BenchTarget = {
+    goal: 'In every round, the bug reproduces and the fix removes it',
+    measured: unmet.length === 0 ? 'yes' : `no: ${[...new Set(unmet)].join('; ')}`,
     met: unmet.length === 0,
+    isSanityCheck: true,
   };
   if (lab.kind !== 'latency') return [holds];
   const errors = sides.reduce((sum, { load }) => sum + (load?.errors ?? 0), 0);
-  return [holds, { goal: 'No request fails', measured: `${formatNumber(errors)} failed`, met: errors === 0 }];
+  return [
+    holds,
+    {
+      goal: 'No request fails',
+      measured: `${formatNumber(errors)} failed`,
+      met: errors === 0,
+      isSanityCheck: true,
+    },
+  ];
 }
 
-function headline(lab: Lab, { broken, fixed }: BenchSides): string {
+function headline(lab: Lab, { broken, fixed }: BenchSides): Omit<BenchSummary, 'targets'> {
   const measures = Object.entries(lab.measures);
   const timed = measures.find(([name]) => IN_LOAD_TABLE.includes(name));
   const [name, info] = (lab.kind === 'latency' && timed) || (measures[0] as [string, MeasureInfo]);
   const [from, to] = [broken, fixed].map((side) => formatMeasure(side.measures[name], info));
-  return `${info.label}: ${from} → ${to}`;
+  return { measure: info.label, result: `${from} → ${to}` };
 }
 
 function roundsSentence(lab: Lab, sides: Figures[]): string {
@@ -92,39 +101,6 @@ function roundsSentence(lab: Lab, sides: Figures[]): string {
   const rounds = count === 1 ? 'One round' : `Medians of ${count} interleaved rounds`;
   const start = lab.switches === 'request' ? 'after a warm-up' : 'on newly started processes';
   return `${rounds}, ${start}.${count > 1 ? ' Where rounds differ, the lowest and highest are in brackets.' : ''}`;
-}
-
-function withSpread(
-  value: number | undefined,
-  range: Range | undefined,
-  info: Pick<MeasureInfo, 'unit'>,
-): string {
-  const figure = formatMeasure(value, info);
-  const [low, high] = range ? [range.min, range.max].map(formatNumber) : [];
-  return low === high ? figure : `${figure} (${low}–${high})`;
-}
-
-function loadTable(sides: Figures[]): BenchTable {
-  return {
-    columns: ['Side', 'p50, ms', 'p99, ms', 'rps', 'Errors', 'Requests a round', 'Connections'],
-    rows: sides.map(({ side, load, spread }) => [
-      side.name,
-      ...LOAD_FIGURES.map((name) => withSpread(load?.[name], spread[name], {})),
-      ...(['errors', 'requests', 'connections'] as const).map((name) => load?.[name] ?? 0),
-    ]),
-  };
-}
-
-function measureTable(lab: Lab, sides: Figures[], hasLoad: boolean): BenchTable {
-  return {
-    columns: ['Measure', ...sides.map(({ side }) => side.name)],
-    rows: Object.entries(lab.measures)
-      .filter(([name]) => !hasLoad || !IN_LOAD_TABLE.includes(name))
-      .map(([name, info]) => [
-        info.label,
-        ...sides.map(({ measures, spread }) => withSpread(measures[name], spread.measures[name], info)),
-      ]),
-  };
 }
 
 /** One chart for each measure that has a better direction and differs between the sides. */

@@ -1,16 +1,19 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { Command, Listening, Usage } from './app/protocol.js';
-import { SETUPS, type SetupId } from './setups.js';
+import type { Setup } from './setups.js';
 
 export interface AppOptions {
-  setup: SetupId;
+  setup: Setup;
   receiverPort: number;
   databaseUrl: string | undefined;
   /** More flags for Node, such as `--cpu-prof`. */
   flags: string[];
   signal: AbortSignal;
 }
+
+/** What all the apps of a run share. */
+export type SharedOptions = Omit<AppOptions, 'setup' | 'receiverPort'>;
 
 export interface AppProcess extends AsyncDisposable {
   url: string;
@@ -22,10 +25,9 @@ export interface AppProcess extends AsyncDisposable {
 /** Starts the Nest app under one set-up. */
 export async function startApp(options: AppOptions): Promise<AppProcess> {
   const { setup, signal } = options;
-  const preload = new URL(`./setups/${setup}.js`, import.meta.url).href;
   const spawnedAt = performance.now();
-  const child = fork(new URL('./app/main.js', import.meta.url), [setup], {
-    execArgv: ['--expose-gc', ...options.flags, ...SETUPS[setup].flags, '--import', preload],
+  const child = fork(new URL('./app/main.js', import.meta.url), [setup.preload], {
+    execArgv: ['--expose-gc', ...options.flags, ...(setup.flags ?? []), '--import', setup.preload],
     env: environment(options),
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
@@ -35,7 +37,7 @@ export async function startApp(options: AppOptions): Promise<AppProcess> {
 
   async function nextMessage<M>(): Promise<M> {
     const message = await Promise.race([once(child, 'message', { signal }), exited.then(() => undefined)]);
-    if (!message) throw new Error(`The app under "${SETUPS[setup].label}" ended early:\n${errorOutput}`);
+    if (!message) throw new Error(`The app under "${setup.label}" ended early:\n${errorOutput}`);
     return message[0] as M;
   }
 
@@ -63,17 +65,20 @@ export async function startApp(options: AppOptions): Promise<AppProcess> {
 }
 
 /** Nothing is inherited that could give one set-up another endpoint, sampler or preload. */
-function environment({ receiverPort, databaseUrl }: AppOptions): NodeJS.ProcessEnv {
+function environment({ setup, receiverPort, databaseUrl }: AppOptions): NodeJS.ProcessEnv {
   return {
     PATH: process.env.PATH,
     NODE_ENV: 'production',
     OVERHEAD_BASELINE: process.env.OVERHEAD_BASELINE,
     DATABASE_URL: databaseUrl,
     SENTRY_DSN: `http://bench@127.0.0.1:${receiverPort}/1`,
+    DD_TRACE_AGENT_URL: `http://127.0.0.1:${receiverPort}`,
     OTEL_SERVICE_NAME: 'shop',
     OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${receiverPort}`,
     OTEL_EXPORTER_OTLP_PROTOCOL: 'http/protobuf',
     OTEL_METRIC_EXPORT_INTERVAL: '5000',
+    // The other detectors call cloud metadata addresses.
     OTEL_NODE_RESOURCE_DETECTORS: 'host,process',
+    ...setup.env,
   };
 }

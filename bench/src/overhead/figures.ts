@@ -1,6 +1,8 @@
 import { median } from '@spanlab/labs';
-import type { Sample } from './round.js';
+import type { MeasuredRoute } from './plan.js';
+import type { RouteSample, Sample } from './round.js';
 import type { SetupId } from './setups.js';
+import type { Start } from './starts.js';
 
 export interface Spread {
   median: number;
@@ -22,6 +24,21 @@ export function addedBy(samples: Sample[], setup: SetupId, pick: Figure): Spread
     return (sample && pick(sample)) ?? NaN;
   };
   return spreadOf(samples, setup, (sample) => (pick(sample) ?? NaN) - baseline(sample.round));
+}
+
+/** What a set-up adds to a start: each of its starts, less the start of "none" that was next to it. */
+export function addedToStart(samples: Sample[], setup: SetupId, figure: keyof Start): Spread {
+  const startsOf = (id: SetupId, round: number): Start[] =>
+    samples.find((sample) => sample.setup === id && sample.round === round)?.starts ?? [];
+  const differences = [...new Set(samples.map(({ round }) => round))].flatMap((round) =>
+    startsOf(setup, round).map((start, at) => start[figure] - (startsOf('none', round)[at]?.[figure] ?? NaN)),
+  );
+  return spread(differences);
+}
+
+/** One figure of one route. */
+export function of(route: MeasuredRoute, figure: Exclude<keyof RouteSample, 'paced'>): Figure {
+  return (sample) => sample.routes[route]?.[figure];
 }
 
 /** "129 (125 to 140)", or one number where the rounds agree. */

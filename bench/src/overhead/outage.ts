@@ -37,11 +37,11 @@ export async function runOutage(plan: Plan, options: Omit<AppOptions, 'receiverP
   await app.ask('flush');
   await app.ask('flush');
 
-  const { routes, sums } = await receiver.count();
+  const { kinds, sums } = await receiver.count();
   return {
     memory,
     created: STEPS * requests * spansPerRequest,
-    delivered: routes.basket.spans,
+    delivered: (kinds.request ?? 0) + (kinds.inner ?? 0),
     dropped: sums[DROPPED_METRIC] ?? 0,
   };
 }

@@ -4,49 +4,62 @@ import { run } from '../../dist/overhead/index.js';
 import { makePlan } from './plan.js';
 import type { Sample } from './round.js';
 import type { SetupId } from './setups.js';
-import { costTargets, outageTargets } from './targets.js';
+import { deliveryTargets, outageTargets, ratioTargets } from './targets.js';
 
 const options = { rounds: 1, signal: new AbortController().signal, progress() {} };
 
 afterEach(() => void vi.unstubAllEnvs());
 
-test('ours and the tuned peer deliver the same two spans a request, and an outage adds up', async () => {
-  vi.stubEnv('OVERHEAD_SETUPS', 'ours,tuned');
-  vi.stubEnv('OVERHEAD_PARTS', 'plain,outage');
-  const { samples, outage } = (await run({ ...options, requests: 100 })).data as any;
+test('ours and the tuned peer deliver every span at one offered rate, and an outage adds up', async () => {
+  vi.stubEnv('OVERHEAD_SETUPS', 'ours,sampled,tuned');
+  const { samples, outage } = (await run({ ...options, requests: 100 })).data as {
+    samples: Sample[];
+    outage: any;
+  };
 
   const delivery = ({ setup, routes }: Sample) => [
     setup,
-    routes.plain?.spansPerRequest,
     routes.plain?.deliveredPercent,
+    routes.database?.deliveredPercent,
   ];
+  const aFew = expect.toSatisfy((percent: number) => percent < 40);
   expect(samples.map(delivery)).toEqual([
     ['none', 0, 0],
-    ['ours', 2, 100],
-    ['tuned', 2, 100],
+    ['ours', 100, 100],
+    ['sampled', aFew, aFew],
+    ['tuned', 100, 100],
   ]);
+  expect(new Set(samples.map(({ routes }) => routes.plain?.paced.rate)).size).toBe(1);
+  for (const start of samples.flatMap(({ starts }) => starts)) {
+    expect(start.firstExportCpuMilliseconds).toBeGreaterThan(start.cpuMilliseconds);
+  }
   expect(outage.delivered + outage.dropped).toBe(5000);
 });
 
 test('a cost is judged by what it adds to no telemetry, and one lost span misses the target', () => {
-  const sample = (setup: SetupId, cpuMicroseconds: number, deliveredPercent = 100) =>
-    ({
-      setup,
-      round: 0,
-      startupCpuMilliseconds: 0,
-      routes: { plain: { cpuMicroseconds, deliveredPercent } },
-    }) as Sample;
-  const plan = makePlan(options, { OVERHEAD_PARTS: 'plain' });
-  const targets = costTargets(plan, [
-    sample('none', 100),
-    sample('ours', 140, 99.998),
-    sample('tuned', 170),
-    sample('stock', 300),
-  ]);
+  const sample = (setup: SetupId, cpuMicroseconds: number, starts: number[], deliveredPercent = 100) => {
+    const route = { cpuMicroseconds, deliveredPercent };
+    const timed = starts.map((cpuMilliseconds) => ({ cpuMilliseconds }));
+    return { setup, round: 0, starts: timed, routes: { plain: route, database: route } } as Sample;
+  };
+  const plan = makePlan(options, {});
+  const samples = [
+    sample('none', 100, [800, 900, 800]),
+    sample('ours', 130, [952, 1052, 2000], 99.998),
+    sample('tuned', 160, [1000]),
+    sample('stock', 300, [3840]),
+    sample('datadog', 200, [901, 1001, 901]),
+  ];
+  const targets = [
+    ...(['plain', 'database', 'startup'] as const).flatMap((cost) => ratioTargets(plan, samples, cost)),
+    ...deliveryTargets(plan, samples),
+  ];
 
   expect(targets.map(({ measured, met }) => [measured, met])).toEqual([
-    ['0.20×', true],
-    ['0.57×', false],
+    ['0.15× stock', true],
+    ['0.50× tuned', false],
+    ['0.05× stock', true],
+    ['1.505× dd-trace', false],
     ['99.998%', false],
   ]);
 });

@@ -3,15 +3,20 @@ import { isAbsolute, join } from 'node:path';
 import type { BenchOptions } from '../section.js';
 import { SETUPS, type SetupId } from './setups.js';
 
-const PARTS = ['plain', 'database', 'outage'] as const;
+const PARTS = ['plain', 'database', 'startup', 'outage'] as const;
 
 export type MeasuredRoute = 'plain' | 'database';
 
 export interface RoutePlan {
   id: MeasuredRoute;
   warmUp: number;
-  /** Sent with no pause, for rps and p99. As many again are sent in turns, for CPU. */
+  /** Sent with no pause, for throughput. */
   requests: number;
+  /** Sent in turns, for CPU. */
+  inTurns: number;
+  /** Sent at `rate` a second, for latency. A slow machine lowers the rate, for all set-ups alike. */
+  paced: number;
+  rate: number;
 }
 
 export interface Plan {
@@ -19,14 +24,16 @@ export interface Plan {
   connections: number;
   setups: SetupId[];
   routes: RoutePlan[];
+  /** How often a round starts each set-up. */
+  starts: { least: number; most: number };
   /** 0 leaves the outage out. */
   outageSpans: number;
   flags: string[];
 }
 
-/** Everything scales with `--requests`. The variables are for tuning. */
+/** Everything scales with `--requests`. The defaults fit in about 12 minutes on two cores. */
 export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
-  const { rounds, requests = 20_000, connections = 50 } = options;
+  const { rounds, requests = 8000, connections = 50 } = options;
   if (requests < 100 || requests > 100_000) {
     throw new RangeError(`The overhead benchmark takes 100 to 100000 requests, not ${requests}.`);
   }
@@ -42,10 +49,13 @@ export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
   }
   const known = (Object.keys(SETUPS) as SetupId[]).filter((id) => id !== 'baseline' || baseline);
   const setups = choose('OVERHEAD_SETUPS', env, known);
+  const share = (divisor: number): number => Math.ceil(requests / divisor);
   const routes: Plan['routes'] = [
-    { id: 'plain', warmUp: Math.ceil(requests / 2), requests },
-    { id: 'database', warmUp: Math.ceil(requests / 8), requests: Math.ceil(requests / 4) },
+    { id: 'plain', warmUp: share(2), requests, inTurns: requests, paced: share(10), rate: 500 },
+    { id: 'database', warmUp: share(8), requests: share(4), inTurns: share(2), paced: share(16), rate: 300 },
   ];
+  // A route's figures come with start-up's. Naming `startup` alone leaves the load out.
+  const timesStarts = parts.some((part) => part !== 'outage');
   const profiles = env.OVERHEAD_PROFILE_DIR;
   return {
     rounds,
@@ -53,7 +63,10 @@ export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
     // What a set-up adds is measured against "none".
     setups: [...new Set<SetupId>(['none', ...setups])],
     routes: routes.filter(({ id }) => parts.includes(id)),
-    outageSpans: parts.includes('outage') ? requests * 50 : 0,
+    starts: timesStarts
+      ? { least: Math.min(share(4000), 2), most: Math.min(share(1600), 5) }
+      : { least: 0, most: 0 },
+    outageSpans: parts.includes('outage') ? (options.requests ?? 20_000) * 50 : 0,
     flags: profiles ? ['--cpu-prof', `--cpu-prof-dir=${profiles}`] : [],
   };
 }

@@ -1,48 +1,64 @@
 import type { BenchTarget } from '../section.js';
-import { addedBy, format, spreadOf, type Figure } from './figures.js';
+import { addedBy, addedToStart, format, of, spreadOf, type Spread } from './figures.js';
 import type { Outage } from './outage.js';
-import type { Plan } from './plan.js';
+import type { MeasuredRoute, Plan } from './plan.js';
 import type { Sample } from './round.js';
 import type { SetupId } from './setups.js';
 
+export type Cost = MeasuredRoute | 'startup';
+
 const FLAT_GROWTH = 0.1;
 
-const requestCpu: Figure = (sample) => sample.routes.plain?.cpuMicroseconds;
-const startupCpu: Figure = (sample) => sample.startupCpuMilliseconds;
+export const COST_NAMES: Record<Cost, string> = {
+  plain: 'Added CPU, empty route',
+  database: 'Added CPU, PostgreSQL route',
+  startup: 'Added CPU, start-up',
+};
 
-const RATIOS: { goal: string; pick: Figure; peer: SetupId; limit: number }[] = [
-  { goal: "Added CPU a request is at most 0.20× stock's", pick: requestCpu, peer: 'stock', limit: 0.2 },
-  {
-    goal: "Added CPU a request is at most 0.50× tuned upstream's",
-    pick: requestCpu,
-    peer: 'tuned',
-    limit: 0.5,
-  },
-  { goal: "Added start-up CPU is at most 0.20× stock's", pick: startupCpu, peer: 'stock', limit: 0.2 },
+const RATIOS: { cost: Cost; peer: SetupId; name: string; limit: number }[] = [
+  { cost: 'plain', peer: 'stock', name: 'stock', limit: 0.15 },
+  { cost: 'database', peer: 'tuned', name: 'tuned', limit: 0.45 },
+  { cost: 'startup', peer: 'stock', name: 'stock', limit: 0.07 },
+  { cost: 'startup', peer: 'datadog', name: 'dd-trace', limit: 1.5 },
 ];
 
-/** A target that a narrowed run did not measure is left out. */
-export function costTargets(plan: Plan, samples: Sample[]): BenchTarget[] {
-  if (!plan.setups.includes('ours') || samples.length === 0) return [];
-  const ratios = RATIOS.filter(({ peer }) => plan.setups.includes(peer)).flatMap(
-    ({ goal, pick, peer, limit }) => {
-      const theirs = addedBy(samples, peer, pick).median;
-      const ratio = addedBy(samples, 'ours', pick).median / theirs;
-      if (Number.isNaN(ratio)) return [];
-      return { goal, measured: `${ratio.toFixed(2)}×`, met: theirs > 0 && ratio <= limit };
-    },
-  );
+/** Microseconds for a request, milliseconds for a start. */
+export function addedCpu(samples: Sample[], setup: SetupId, cost: Cost): Spread {
+  return cost === 'startup'
+    ? addedToStart(samples, setup, 'cpuMilliseconds')
+    : addedBy(samples, setup, of(cost, 'cpuMicroseconds'));
+}
+
+/** The costs that a run of this plan measures. */
+export function costsOf({ routes, starts }: Plan): Cost[] {
+  return [...routes.map(({ id }) => id), ...(starts.most > 0 ? ['startup' as const] : [])];
+}
+
+/** Ours against the peers. A peer that a narrowed run did not measure is left out. */
+export function ratioTargets({ setups }: Plan, samples: Sample[], cost: Cost): BenchTarget[] {
+  return RATIOS.filter(
+    (one) => one.cost === cost && setups.includes(one.peer) && setups.includes('ours'),
+  ).map(({ peer, name, limit }) => {
+    const theirs = addedCpu(samples, peer, cost).median;
+    const ratio = addedCpu(samples, 'ours', cost).median / theirs;
+    // A narrow miss must not round to the limit.
+    const digits = ratio > limit && Number(ratio.toFixed(2)) <= limit ? 3 : 2;
+    return {
+      goal: `${COST_NAMES[cost]}: at most ${limit}× ${name}`,
+      measured: `${ratio.toFixed(digits)}× ${name}`,
+      met: theirs > 0 && ratio <= limit,
+    };
+  });
+}
+
+export function deliveryTargets({ setups, routes }: Plan, samples: Sample[]): BenchTarget[] {
+  if (!setups.includes('ours') || routes.length === 0) return [];
   const worst = Math.min(
-    ...plan.routes.map(
-      ({ id }) => spreadOf(samples, 'ours', (sample) => sample.routes[id]?.deliveredPercent).min,
-    ),
+    ...routes.map(({ id }) => spreadOf(samples, 'ours', of(id, 'deliveredPercent')).min),
   );
-  const delivery = {
-    goal: 'At saturation, 100% of spans arrive',
-    measured: `${format(worst, 3)}%`,
-    met: worst === 100,
-  };
-  return [...ratios, delivery];
+  return [
+    { goal: 'At saturation, 100% of spans arrive', measured: `${format(worst, 3)}%`, met: worst === 100 },
+  ];
 }
 
 export function outageTargets({ memory, created, delivered, dropped }: Outage): BenchTarget[] {
@@ -51,13 +67,13 @@ export function outageTargets({ memory, created, delivered, dropped }: Outage): 
   const peak = Math.max(...heaps.slice(2));
   return [
     {
-      goal: `With the collector down, memory grows by at most ${FLAT_GROWTH * 100}% after the first fifth of the spans`,
+      goal: `Collector down: memory grows at most ${FLAT_GROWTH * 100}% once a fifth of the spans are made`,
       measured: `${format(early, 1)} MB, then at most ${format(peak, 1)} MB`,
       met: peak <= early * (1 + FLAT_GROWTH),
     },
     {
-      goal: 'With the collector down, spans delivered + drops counted = spans made',
-      measured: `${format(delivered)} + ${format(dropped)} of ${format(created)}`,
+      goal: 'Collector down: every span is delivered or counted as dropped',
+      measured: `${format(delivered)} delivered and ${format(dropped)} dropped, of ${format(created)}`,
       met: delivered + dropped === created,
     },
   ];

@@ -1,96 +1,108 @@
 import { format } from 'prettier';
 import type { BenchTable } from '../section.js';
-import type { Measured } from '../sections.js';
+import { SECTION_IDS, type Measured } from '../sections.js';
 import { machineText } from './machine.js';
-import { cellText, commandFor, headlineOf, HOW_TO_READ, type Report, targetsMet } from './report.js';
+import { escape, row, table } from './markdown-table.js';
+import { ABOUT, INTRODUCTIONS, OPTIONS } from './page-text.js';
+import { cellText, commandFor, type Report, targetsMet } from './report.js';
 
-/** What the overview says of a section. It rides in a comment, so that a later run can keep the section. */
+/** All that the page says of one benchmark, as Markdown. */
 interface Entry {
   id: string;
-  headline: string;
-  met: string;
+  /** Its rows in the opening table or, for a lab, in the table of labs. */
+  summary: string[];
+  tables: string[];
+  /** Its row in the table of runs. */
+  run: string;
 }
 
-const MARKER = /^<!-- section (\{.*\}) -->$/m;
-
-const OPTIONS = `| Option | Default | Does |
-| --- | --- | --- |
-| names | every lab with a benchmark | Lab ids, \`labs\`, \`overhead\`, \`doctor\`, \`startup\` or \`soak\`. \`--all\` runs everything |
-| \`--rounds\` | 3 | Interleaved rounds, up to 20 |
-| \`--requests\`, \`--connections\` | each section's own | The load of one side in one round, up to 1,000,000 and 1,000 |
-| \`--players\`, \`--items\` | 500, 200,000 | The seeded data, up to 10,000 and 1,000,000 |
-| \`--seconds\` | the soak's own | The length of the soak |
-| \`--json\` | | Prints the JSON report and nothing else |
-| \`--out\` | \`reports\` | The folder for the JSON report and the HTML report with charts |
-| \`--docs [FILE]\`, \`--no-docs\` | only at the default sizes | Whether to replace this run's sections on this page |`;
-
-/** Returns `page` with the report's sections in place of those of the same id. All others stay as they are. */
-export function updatePage(page: string, report: Report, order: string[]): Promise<string> {
-  const blocks = new Map(
-    [...blocksOf(page), ...report.sections.map((section) => toBlock(section, report))].map((block) => [
-      entryOf(block).id,
-      block,
-    ]),
-  );
-  const kept = order.flatMap((id) => blocks.get(id) ?? []);
-  const overview = kept
-    .map(entryOf)
-    .map(({ id, headline, met }) => [`[${id}](#${id})`, escape(headline), met]);
+/** Returns `page` with the report's figures in place of those of the same benchmarks. All others stay. */
+export function updatePage(page: string, report: Report, labIds: string[]): Promise<string> {
+  const entriesOf = (ids: readonly string[]): Entry[] =>
+    ids.flatMap((id) => {
+      const section = report.sections.find((one) => one.id === id);
+      return (section ? toEntry(section, report) : readEntry(page, id)) ?? [];
+    });
+  const labs = entriesOf(labIds);
+  const others = entriesOf(SECTION_IDS);
+  const sections = SECTION_IDS.flatMap((id) => [
+    `## ${id.charAt(0).toUpperCase()}${id.slice(1)}`,
+    INTRODUCTIONS[id],
+    ...(others.find((entry) => entry.id === id)?.tables ?? ['Not measured yet.']),
+  ]);
+  const runs = [...others, ...labs].map(({ run }) => run);
   const text = [
     '# Benchmarks',
-    '`npm run bench` generates this page. Each section names the command and the machine that measured it.',
-    table(['Section', 'Result', 'Targets met'], overview, '---'),
-    ...HOW_TO_READ,
-    '## Running them',
-    'Each section starts its own processes on free ports. A missed target is printed and does not change the exit code, which is 1 when a section could not be measured and 2 for a bad option.',
+    table(
+      ['Measure', 'Result', 'Targets met'],
+      [...others.flatMap(({ summary }) => summary), ...labsRow(labs)],
+    ),
+    ABOUT,
+    ...sections,
+    '## Labs',
+    INTRODUCTIONS.labs,
+    table(
+      ['Lab', 'Measure', 'Broken → fixed', 'Targets met'],
+      labs.flatMap(({ summary }) => summary),
+    ),
+    ...labs.flatMap(({ id, tables }) => [`### ${id}`, ...tables]),
+    '## Runs',
+    table(['Command', 'Date', 'Machine'], runs),
+    '## Options',
     OPTIONS,
-    ...kept,
   ];
   return format(text.join('\n\n'), { parser: 'markdown' });
 }
 
-function blocksOf(page: string): string[] {
-  return page.split(/^(?=<!-- section \{)/m).filter((block) => MARKER.test(block));
+function toEntry(section: Measured, { date, machine, sizes }: Report): Entry {
+  const { id, title, isLab, pageTables, targets } = section;
+  const summary = section.summary.map((line) => {
+    const [measure, result] = [escape(line.measure), escape(line.result)];
+    return row([
+      ...(isLab ? [`[${id}](#${id})`, measure] : [`[${measure}](#${id})`]),
+      result,
+      targetsMet(line),
+    ]);
+  });
+  const handout = isLab ? `[${escape(title)}](../labs/${id}/README.md)` : undefined;
+  const goals = targets
+    .filter(({ met, isSanityCheck }) => !(met && isSanityCheck))
+    .map(({ goal, measured, met }) => row([escape(goal), escape(measured), met ? 'met' : '**missed**']));
+  return {
+    id,
+    summary,
+    tables: [
+      ...pageTables.map((one) => figureTable(one, handout)),
+      ...(goals.length > 0 ? [table(['Target', 'Measured', 'Result'], goals)] : []),
+    ],
+    run: row([`\`${commandFor(id, sizes)}\``, date.slice(0, 10), escape(machineText(machine))]),
+  };
 }
 
-function entryOf(block: string): Entry {
-  return JSON.parse(MARKER.exec(block)?.[1] ?? '') as Entry;
+/** The page's own tables are the only record of earlier runs. */
+function readEntry(page: string, id: string): Entry | undefined {
+  const rows = page.split('\n').filter((line) => line.startsWith('|'));
+  const run = rows.find((line) => /^\| `npm run bench -- ([\w-]+)/.exec(line)?.[1] === id);
+  const body = page.split(/^#+ /m).find((part) => part.toLowerCase().startsWith(`${id}\n`));
+  if (!run || !body) return undefined;
+  return {
+    id,
+    summary: rows.filter((line) => line.includes(`](#${id})`)),
+    tables: body.split('\n\n').filter((block) => block.startsWith('|')),
+    run,
+  };
 }
 
-function toBlock(section: Measured, { date, machine, sizes }: Report): string {
-  const { id, title, method, tables, targets, notes = [], isLab } = section;
-  const entry: Entry = { id, headline: headlineOf(section), met: targetsMet(section) };
-  const goals = targets.map(({ goal, measured, met }) => [
-    escape(goal),
-    escape(measured),
-    met ? 'met' : '**missed**',
-  ]);
-  return [
-    `<!-- section ${JSON.stringify(entry).replaceAll('>', '\\u003e')} -->`,
-    `## ${id}`,
-    isLab ? `**[${escape(title)}](../labs/${id}/README.md)**` : `**${escape(title)}**`,
-    ...method.map(escape),
-    ...tables.flatMap(figureTable),
-    ...(goals.length > 0 ? [table(['Target', 'Measured', 'Result'], goals, '---')] : []),
-    ...notes.map(escape),
-    `\`${commandFor(id, sizes)}\` on ${date.slice(0, 10)}: ${escape(machineText(machine))}.`,
-  ].join('\n\n');
+function labsRow(labs: Entry[]): string[] {
+  const counts = labs.flatMap(({ summary }) => summary.map((line) => /(\d+) of (\d+) +\|$/.exec(line)));
+  const sum = (group: 1 | 2): number =>
+    counts.reduce((total, match) => total + Number(match?.[group] ?? 0), 0);
+  const result = `${labs.length} measured before and after the fix`;
+  return labs.length > 0 ? [row(['[Labs](#labs)', result, `${sum(1)} of ${sum(2)}`])] : [];
 }
 
-function figureTable({ title, columns, rows }: BenchTable): string[] {
-  const cells = rows.map((row) => row.map((cell) => escape(cellText(cell))));
-  return [...(title ? [`### ${escape(title)}`] : []), table(columns.map(escape), cells, '---:')];
-}
-
-function table(columns: string[], rows: string[][], alignment: '---' | '---:'): string {
-  const line = (cells: string[]): string =>
-    `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [columns, columns.map((_, at) => (at === 0 ? '---' : alignment)), ...rows].map(line).join('\n');
-}
-
-/** Plain text stays plain, and what is between backticks stays code. */
-function escape(text: string): string {
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/`[^`]*`|[\\*_<[\]#$]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+/** A table's title takes the place of its first column's name. */
+function figureTable({ title, columns: [first = '', ...rest], rows }: BenchTable, handout?: string): string {
+  const cells = rows.map((one) => row(one.map((cell) => escape(cellText(cell)))));
+  return table([handout ?? escape(title ?? first), ...rest.map(escape)], cells, '---:');
 }

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { parseRequest } from '../request.js';
 import type { Measured } from '../sections.js';
 import { toHtml } from './html.js';
 import { describeMachine } from './machine.js';
@@ -8,15 +10,19 @@ import type { Report } from './report.js';
 const ORDER = ['first', 'second', 'third'];
 
 function section(id: string, figure: number, text = 'A side'): Measured {
+  const targets = [{ goal: text, measured: `${figure} ms`, met: figure < 500 }];
+  const tables = [{ title: text, columns: ['Side', text], rows: [[text, figure]] }];
   return {
     id,
-    isLab: false,
+    isLab: ORDER.includes(id),
     title: text,
-    headline: `${text} took ${figure}`,
+    summary: [{ measure: text, result: `took ${figure}`, targets }],
     method: [text],
-    tables: [{ title: text, columns: ['Side', text], rows: [[text, figure]] }],
+    tables,
+    pageTables: tables,
+    listings: { title: text, items: [{ label: text, lines: [text] }] },
     charts: [{ title: text, unit: text, bars: [{ label: text, value: figure }] }],
-    targets: [{ goal: text, measured: `${figure} ms`, met: figure < 500 }],
+    targets,
     notes: [text],
     data: {},
   };
@@ -27,21 +33,33 @@ function report(...sections: Measured[]): Report {
   return { date, machine: describeMachine(), sizes: { rounds: 3 }, sections, failures: [] };
 }
 
-const blockOf = (page: string, id: string) =>
-  page
-    .split('<!-- section')
-    .find((block) => block.includes(`\n## ${id}\n`))
-    ?.trim();
+test('a run replaces its own figures, and keeps the others with their date', async () => {
+  const old = report(section('first', 111), section('third', 333), section('soak', 555));
+  const before = await updatePage('', { ...old, date: '2025-06-07' }, ORDER);
 
-test('a run replaces its own section and overview row, and keeps the others word for word', async () => {
-  const before = await updatePage('', report(section('first', 111), section('third', 333)), ORDER);
+  const after = await updatePage(before, report(section('second', 922), section('first', 444)), ORDER);
 
-  const after = await updatePage(before, report(section('second', 222), section('first', 444)), ORDER);
+  expect(after.match(/^### .*/gm)).toEqual(['### first', '### second', '### third']);
+  expect(after.match(/(?<=^\| \[.* took )\d+/gm)).toEqual(['555', '444', '922', '333']);
+  expect(after.match(/\d+(?= ms)/g)).toEqual(['555', '444', '922', '333']);
+  expect(after).toMatch(/\[Labs\].* 2 of 3 /);
+  expect(after).toMatch(/-- first` +\| 2026-01-02/);
+  expect(after).toMatch(/-- third` +\| 2025-06-07/);
+});
 
-  expect(after.match(/^## (first|second|third)$/gm)).toEqual(['## first', '## second', '## third']);
-  expect(after.match(/(?<=^\| \[\w+\].* took )\d+/gm)).toEqual(['444', '222', '333']);
-  expect(after).not.toContain('111');
-  expect(blockOf(after, 'third')).toBe(blockOf(before, 'third'));
+test('the published page is what the generator writes, with at most 450 words outside its tables', async () => {
+  const page = readFileSync(new URL('../../../docs/benchmarks.md', import.meta.url), 'utf8');
+  expect(await updatePage(page, report(), page.match(/(?<=^### ).*/gm)!)).toBe(page);
+  expect(page.replace(/^\|.*|^#+/gm, '').match(/\S+/g)!.length).toBeLessThanOrEqual(450);
+});
+
+test.for([
+  [[], undefined],
+  [['--no-docs'], undefined],
+  [['--docs'], expect.stringMatching(/docs.benchmarks\.md$/)],
+  [['--docs', 'mine.md'], expect.stringMatching(/mine\.md$/)],
+] as [string[], unknown][])('the options %j choose whether a page is written', ([args, page]) => {
+  expect(parseRequest(['overhead', ...args], []).page).toEqual(page);
 });
 
 test('a missed target is shown as missed, with its figure', async () => {
@@ -56,7 +74,7 @@ test('a section names the options that it was measured with', async () => {
     { ...report(section('first', 1)), sizes: { rounds: 1, items: 50 } },
     ORDER,
   );
-  expect(page).toContain('`npm run bench -- first --rounds 1 --items 50` on 2026-01-02');
+  expect(page).toContain('| `npm run bench -- first --rounds 1 --items 50` | 2026-01-02');
 });
 
 test('markup in a figure stays text on both pages', async () => {

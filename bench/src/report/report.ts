@@ -14,8 +14,8 @@ export interface Report {
 }
 
 export const HOW_TO_READ = [
-  'Load goes over loopback, and the load generator, the services, their databases and the inspector share one machine. Compare the sides with each other, not with a server of yours.',
-  'A failed or timed-out request counts as having taken the whole timeout, and adds nothing to rps. With fewer than 100 requests in a round, p99 is the slowest of them. Simulated delay exists only in the partners service, and is named wherever it is part of a figure.',
+  'Load goes over loopback, and the load generator, the services and their databases share one machine. Compare rows with each other, not with your own servers.',
+  'In a lab, a failed or timed-out request counts as the whole timeout, and adds nothing to rps. With under 100 requests a round, p99 is the slowest one. Only the partners service simulates delay, and a figure that includes it says so.',
 ];
 
 export function toJson({ sections, ...run }: Report): string {
@@ -46,9 +46,4 @@ export function targetsMet({ targets }: Pick<BenchSection, 'targets'>): string {
   return targets.length === 0
     ? 'none set'
     : `${targets.filter(({ met }) => met).length} of ${targets.length}`;
-}
-
-/** A section's own line, or else its first target. */
-export function headlineOf({ headline, targets: [first], title }: BenchSection): string {
-  return headline ?? (first ? `${first.goal}: ${first.measured}` : title);
 }

@@ -5,15 +5,15 @@ import { toHtml } from './html.js';
 import { updatePage } from './markdown.js';
 import { type Report, toJson } from './report.js';
 
-/** Writes the reports, and returns their paths. `order` is that of the sections on the Markdown page. */
+/** Writes the reports, and returns their paths. `labIds` gives the order of the labs on the Markdown page. */
 export async function saveReport(
   report: Report,
   { out, page }: Pick<BenchRequest, 'out' | 'page'>,
-  order: string[],
+  labIds: string[],
 ): Promise<string[]> {
   const name = path.join(out, `bench-${report.date.slice(0, 19).replaceAll(':', '-')}`);
   const files = [await write(`${name}.json`, toJson(report)), await write(`${name}.html`, toHtml(report))];
-  if (page) files.push(await write(page, await updatePage(await readIfPresent(page), report, order)));
+  if (page) files.push(await write(page, await updatePage(await readIfPresent(page), report, labIds)));
   return files;
 }
 

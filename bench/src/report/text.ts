@@ -4,8 +4,14 @@ import type { BenchSection } from '../section.js';
 import { cellText } from './report.js';
 
 /** For the terminal. */
-export function toText({ id, title, tables, targets }: BenchSection): string {
+export function toText({ id, title, listings, tables, targets }: BenchSection): string {
   const lines = [
+    ...(listings ? ['', listings.title] : []),
+    ...(listings?.items ?? []).flatMap(({ label, lines }) => [
+      '',
+      label,
+      ...lines.map((line) => `  ${line}`),
+    ]),
     ...tables.flatMap(({ title, columns, rows }) => [
       '',
       ...(title ? [title] : []),

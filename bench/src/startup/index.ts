@@ -2,7 +2,7 @@ import { chmod, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { resetStack } from '@spanlab/stack';
-import type { BenchOptions, BenchSection } from '../section.js';
+import type { BenchOptions, BenchSection, BenchTable, BenchTarget } from '../section.js';
 import { IDLE_SECONDS, measureStart, type Start } from './measure.js';
 
 const MOST_SECONDS = 20;
@@ -52,42 +52,52 @@ function report(starts: Start[], seed: string): BenchSection {
   });
   parts.sort((a, b) => b.max - a.max);
 
+  const tables: BenchTable[] = [
+    {
+      columns: ['Start', 'Ready after, s', 'Idle memory, MB', 'Sum of RSS, MB'],
+      rows: starts.map((start, index) => [
+        index ? `Restart ${index}` : 'First',
+        start.seconds,
+        Math.round(totalOf(start)),
+        Math.round(start.residentMegabytes),
+      ]),
+    },
+    {
+      title: 'Idle memory by part',
+      columns: ['Part', 'Least, MB', 'Most, MB'],
+      rows: parts.map(({ label, min, max }) => [label, min, max]),
+    },
+  ];
+  const targets: BenchTarget[] = [
+    {
+      goal: `Ready within ${MOST_SECONDS} s, every time`,
+      measured: `${slowest.toFixed(1)} s`,
+      met: slowest <= MOST_SECONDS,
+    },
+    {
+      goal: 'Idles under 1.5 GB',
+      measured: `${(largest / 1000).toFixed(2)} GB (${(largestResident / 1000).toFixed(2)} GB as a sum of RSS)`,
+      met: largest < MOST_MEGABYTES,
+    },
+  ];
   return {
     id: 'startup',
     title: 'Start-up and idle memory',
+    summary: [
+      {
+        measure: '`npm start`',
+        result: `Ready in ${slowest.toFixed(1)} s, ${(largest / 1000).toFixed(2)} GB when idle`,
+        targets,
+      },
+    ],
     method: [
-      `The time from running \`npm start\` in a built checkout until it prints its URLs. The first start also creates both databases and seeds ${seed}; later ones find that data.`,
-      `Memory is that of npm and every process under it, ${IDLE_SECONDS} s after it is ready. The processes share Node's program and PostgreSQL's buffers, so the target is judged by Linux's proportional size (PSS), which counts a shared page once. The sum of resident sizes (RSS) counts it once for each process; on other systems both columns show that.`,
+      `The time from running \`npm start\` in a built checkout until it prints its URLs. The first start also creates both databases and seeds ${seed}; later starts reuse that data.`,
+      `Memory covers npm and every process under it, ${IDLE_SECONDS} s after it is ready. The processes share Node's program and PostgreSQL's buffers, so the target uses Linux's proportional size (PSS), which counts a shared page once. The sum of resident sizes (RSS) counts it once for each process. Outside Linux, both columns show RSS.`,
     ],
-    tables: [
-      {
-        columns: ['Start', 'Ready after, s', 'Idle memory, MB', 'Sum of RSS, MB'],
-        rows: starts.map((start, index) => [
-          index ? `Restart ${index}` : 'First',
-          start.seconds,
-          Math.round(totalOf(start)),
-          Math.round(start.residentMegabytes),
-        ]),
-      },
-      {
-        title: 'Idle memory by part',
-        columns: ['Part', 'Least, MB', 'Most, MB'],
-        rows: parts.map(({ label, min, max }) => [label, min, max]),
-      },
-    ],
+    tables,
+    pageTables: tables,
     charts: [{ title: 'Idle memory', unit: 'MB', bars: parts.map((part) => ({ ...part, value: part.max })) }],
-    targets: [
-      {
-        goal: `Ready within ${MOST_SECONDS} s, every time`,
-        measured: `${slowest.toFixed(1)} s`,
-        met: slowest <= MOST_SECONDS,
-      },
-      {
-        goal: 'Idles under 1.5 GB',
-        measured: `${(largest / 1000).toFixed(2)} GB (${(largestResident / 1000).toFixed(2)} GB as a sum of RSS)`,
-        met: largest < MOST_MEGABYTES,
-      },
-    ],
+    targets,
     data: { starts },
   };
 }

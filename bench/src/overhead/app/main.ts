@@ -5,6 +5,7 @@ import pg from 'pg';
 import {
   BASKET_LINES,
   ROUTES,
+  TAG_PREFIX,
   type Command,
   type Listening,
   type SetupModule,
@@ -12,20 +13,27 @@ import {
 } from './protocol.js';
 
 // The module that `--import` has already run.
-const { inSpan, flush } = (await import(`../setups/${process.argv[2]}.js`)) as SetupModule;
+const { inSpan, sendSpans, flush } = (await import(process.argv[2] ?? '')) as SetupModule;
 const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL });
+
+const QUERY = 'SELECT id, name, units FROM stock WHERE id = $1';
+
+const isTag = (id: string): boolean => id.startsWith(TAG_PREFIX);
+const tagged = (name: string, id: string): string => (isTag(id) ? `${name} ${id}` : name);
 
 @Controller()
 class ShopController {
   @Get(ROUTES.plain.template)
   price(@Param('id') id: string): object {
-    return inSpan(ROUTES.plain.span, () => ({ id, cents: Number(id) * 108 }));
+    return inSpan(tagged(ROUTES.plain.span, id), () => ({ id, cents: Number(id) * 108 }));
   }
 
   @Get(ROUTES.database.template)
   stock(@Param('id') id: string): Promise<object> {
-    return inSpan(ROUTES.database.span, async () => {
-      const { rows } = await pool.query('SELECT id, name, units FROM stock WHERE id = $1', [id]);
+    return inSpan(tagged(ROUTES.database.span, id), async () => {
+      const { rows } = await (isTag(id)
+        ? pool.query(QUERY.replace('stock', `stock ${id}`), [7])
+        : pool.query(QUERY, [id]));
       return rows[0] as object;
     });
   }
@@ -51,6 +59,7 @@ await app.listen(0, '127.0.0.1');
 
 process.on('message', async (command: Command) => {
   if (command === 'collect-garbage') globalThis.gc?.();
+  if (command === 'send-spans') await sendSpans();
   if (command === 'flush') await flush();
   process.send?.(usage());
 });

@@ -1,7 +1,9 @@
 /** What each file in `setups/` exports, beside starting its SDK: its own way to wrap a call in a span. */
 export interface SetupModule {
   inSpan<T>(name: string, work: () => T): T;
-  /** Sends what is still buffered. */
+  /** Exports the spans that are queued, and keeps running. */
+  sendSpans(): Promise<unknown>;
+  /** Exports all that is buffered, metrics too. A peer may shut down to do it. */
   flush(): Promise<unknown>;
 }
 
@@ -13,7 +15,7 @@ export interface Usage {
 }
 
 /** What the benchmark asks of the app over IPC. Each is carried out, then answered with the app's `Usage`. */
-export type Command = 'usage' | 'collect-garbage' | 'flush';
+export type Command = 'usage' | 'collect-garbage' | 'send-spans' | 'flush';
 
 /** The app's first message. */
 export interface Listening {
@@ -31,3 +33,9 @@ export type RouteId = keyof typeof ROUTES;
 
 /** A basket makes a span for each line, and the request makes one more. */
 export const BASKET_LINES = 19;
+
+/**
+ * A request for `/stock/tag_abc` repeats that tag in its inner span's name and, as a table alias, in its query.
+ * So each span says which request made it. Letters only, which no set-up masks.
+ */
+export const TAG_PREFIX = 'tag_';

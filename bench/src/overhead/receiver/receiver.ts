@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Counts } from './count.js';
+import type { Arrived } from './decode.js';
 import type { ReceiverCommand } from './thread.js';
 
 export interface Receiver extends AsyncDisposable {
@@ -9,9 +10,11 @@ export interface Receiver extends AsyncDisposable {
   setDown(down: boolean): Promise<void>;
   /** Counts what has arrived since the last call. */
   count(): Promise<Counts>;
+  /** The same, span by span. */
+  read(): Promise<Arrived>;
 }
 
-/** Takes OTLP and Sentry envelopes. It has its own thread, so the load generator cannot delay its answers. */
+/** Takes OTLP, Sentry and Datadog uploads. It has its own thread, so the load generator cannot delay its answers. */
 export async function startReceiver(): Promise<Receiver> {
   const worker = new Worker(new URL('./thread.js', import.meta.url));
   const [port] = (await once(worker, 'message')) as [number];
@@ -25,6 +28,7 @@ export async function startReceiver(): Promise<Receiver> {
     port,
     setDown: (down) => ask(down ? 'go-down' : 'come-up'),
     count: () => ask('count'),
+    read: () => ask('read'),
     [Symbol.asyncDispose]: () => worker[Symbol.asyncDispose](),
   };
 }

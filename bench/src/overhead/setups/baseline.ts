@@ -7,3 +7,5 @@ await import(`${built}/register.js`);
 export const { flushTelemetry: flush, withSpan: inSpan } = (await import(
   `${built}/index.js`
 )) as typeof import('@spanlab/telemetry');
+
+export { sendSpans } from './provider.js';

@@ -5,3 +5,5 @@ export function inSpan<T>(_name: string, work: () => T): T {
 export function flush(): Promise<void> {
   return Promise.resolve();
 }
+
+export { flush as sendSpans };

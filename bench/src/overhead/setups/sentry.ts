@@ -9,3 +9,5 @@ export function inSpan<T>(name: string, work: () => T): T {
 export function flush(): Promise<unknown> {
   return Sentry.flush(30_000);
 }
+
+export { flush as sendSpans };

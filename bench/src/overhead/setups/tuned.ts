@@ -1,14 +1,17 @@
 import { createRequire } from 'node:module';
+import { trace } from '@opentelemetry/api';
 import { ExpressInstrumentation, ExpressLayerType } from '@opentelemetry/instrumentation-express';
 import { HttpInstrumentation } from '@opentelemetry/instrumentation-http';
 import { PgInstrumentation } from '@opentelemetry/instrumentation-pg';
 import { startNodeSdk } from '@opentelemetry/sdk-node';
+import { spanWrapper } from './upstream-span.js';
 
 const sdk = startNodeSdk({
   instrumentations: [
     new HttpInstrumentation(),
     new ExpressInstrumentation({ ignoreLayersType: Object.values(ExpressLayerType) }),
-    new PgInstrumentation({ requireParentSpan: true, ignoreConnectSpans: true }),
+    // Not `ignoreConnectSpans`: it also skips the pool's context binding, so queries land in other requests.
+    new PgInstrumentation({ requireParentSpan: true }),
   ],
 });
 
@@ -16,7 +19,9 @@ const sdk = startNodeSdk({
 createRequire(import.meta.resolve('@nestjs/platform-express'))('express');
 createRequire(import.meta.url)('pg');
 
-export { inSpan } from './upstream-span.js';
+export { sendSpans } from './provider.js';
+
+export const inSpan = spanWrapper(trace);
 
 export function flush(): Promise<unknown> {
   return sdk.shutdown();

@@ -1,0 +1,19 @@
+import { createRequire } from 'node:module';
+
+interface Tracer {
+  trace<T>(name: string, work: () => T): T;
+  /** dd-trace has no public flush. Its version is pinned. */
+  _tracer: { _exporter: { flush(done: () => void): void } };
+}
+
+const tracer = createRequire(new URL('../../../peers/', import.meta.url))('dd-trace') as Tracer;
+
+export function inSpan<T>(name: string, work: () => T): T {
+  return tracer.trace(name, work);
+}
+
+export function flush(): Promise<void> {
+  return new Promise((resolve) => tracer._tracer._exporter.flush(resolve));
+}
+
+export { flush as sendSpans };
