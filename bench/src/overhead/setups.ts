@@ -62,6 +62,7 @@ const TABLE = {
     flags: importPeer('@elastic/opentelemetry-node/import.mjs'),
     isOnDemand: true,
   },
+  // `dd-trace/init` alone starts faster, but in an ESM app it misses pg's pool and fails the trace check.
   datadog: {
     label: 'dd-trace',
     description:
