@@ -31,7 +31,7 @@ export interface Plan {
   flags: string[];
 }
 
-/** Everything scales with `--requests`. The defaults fit in about 12 minutes on two cores. */
+/** Everything scales with `--requests`. The defaults aim at about 12 minutes on two cores. */
 export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
   const { rounds, requests = 8000, connections = 50 } = options;
   if (requests < 100 || requests > 100_000) {

@@ -86,9 +86,10 @@ function drawCell(text: string): string {
 
 function drawTarget({ goal, measured, met }: BenchTarget): string {
   const verdict = met ? '<b class="good">Met</b>' : '<b class="bad">Missed</b>';
-  return `<li>${verdict}<span>${prose(goal)}: <strong>${prose(measured)}</strong></span></li>`;
+  return `<li>${verdict}<span>${prose(goal)}. <strong>${prose(measured)}</strong></span></li>`;
 }
 
+/** A short label before a colon is bold, so that a long method can be skimmed. */
 function paragraph(text: string): string {
-  return `<p>${prose(text)}</p>`;
+  return `<p>${prose(text).replace(/^([^:.<]{1,40}:) /, '<b>$1</b> ')}</p>`;
 }

@@ -42,6 +42,6 @@ function loadParagraphs({ routes, connections }: Plan): string[] {
     `Throughput and memory: ${sizes('requests')} requests on ${connections} connections with no pause, after ${sizes('warmUp')} to warm up.`,
     `CPU: ${sizes('inTurns')} more, in ${TURNS} turns that rotate through the set-ups, so that changes in the machine's speed affect all alike. A turn includes exporting its spans.`,
     `Latency: ${sizes('paced')} more at a fixed rate, the same for every set-up and below what the slowest can take.`,
-    '"Delivered" is the share that arrived of all spans in the set-up\'s checked tree, over all these requests. Spans for opening or awaiting a connection vary, and are left out.',
+    "Delivered: the share that arrived of all spans in the set-up's checked tree, over all these requests. Spans for opening or awaiting a connection vary, and are left out.",
   ];
 }

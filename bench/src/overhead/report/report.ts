@@ -14,7 +14,7 @@ import {
   type Cost,
 } from '../targets.js';
 import { method, NOTES } from './method.js';
-import { outageTable, pageTables, routeTable, startupTable } from './tables.js';
+import { outageTable, pageTables, routeTables, startupTable } from './tables.js';
 
 interface Results {
   plan: Plan;
@@ -34,7 +34,7 @@ export function report(results: Results): BenchSection {
     summary,
     method: method(plan),
     tables: [
-      ...plan.routes.map(({ id }) => routeTable(plan, samples, id)),
+      ...plan.routes.flatMap(({ id }) => routeTables(plan, samples, id)),
       ...(samples.length > 0 ? [startupTable(plan, samples)] : []),
       ...(outage ? [outageTable(outage)] : []),
     ],

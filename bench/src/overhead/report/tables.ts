@@ -73,8 +73,12 @@ function toTable(title: string, { setups }: Plan, columns: Column[], show = desc
   };
 }
 
-export function routeTable(plan: Plan, samples: Sample[], route: MeasuredRoute): BenchTable {
-  return toTable(ROUTE_NAMES[route], plan, Object.values(routeColumns(samples, route)));
+export function routeTables(plan: Plan, samples: Sample[], route: MeasuredRoute): BenchTable[] {
+  const { added, cpu, rss, spans, delivered, p50, p99, rps, saturatedP99 } = routeColumns(samples, route);
+  return [
+    toTable(`${ROUTE_NAMES[route]}: cost`, plan, [added, cpu, rss, spans, delivered]),
+    toTable(`${ROUTE_NAMES[route]}: latency and throughput`, plan, [p50, p99, rps, saturatedP99]),
+  ];
 }
 
 export function startupTable(plan: Plan, samples: Sample[]): BenchTable {
