@@ -102,8 +102,6 @@ export interface Step<M extends string = string> extends Side<M> {
 export interface Benchmark<M extends string = string> {
   /** A paragraph on what is sent and what is measured. */
   method?: string;
-  /** A paragraph on what public write-ups of this bug claim, and how our figures differ. */
-  reported?: string;
   /** The steps to measure. The default is all of them. */
   steps?: string[];
   /** Also measures the fixed side and the steps on this many times the players and items. */

@@ -6,11 +6,12 @@ export function wrapMethod<Fn extends Method>(
   name: string,
   wrap: (original: Fn) => Fn,
 ): void {
-  const parent = Object.getPrototypeOf(holder) as Record<string, Method>;
+  const parent = Object.getPrototypeOf(holder) as object;
   const original = Object.hasOwn(holder, name)
     ? (holder as Record<string, Method>)[name]
     : function (this: object, ...args: never[]): unknown {
-        return parent[name]?.apply(this, args);
+        // `parent[name]` would go through V8's shared property cache, which Express's many shapes keep evicting.
+        return (Reflect.get(parent, name) as Method | undefined)?.apply(this, args);
       };
   Object.defineProperty(holder, name, { value: wrap(original as Fn), configurable: true, writable: true });
 }

@@ -92,5 +92,5 @@ export function startPipeline(
     exportBeforeExit({ spans, logs, metrics: hasLastMetrics ? [] : metrics });
     tellLosses();
   });
-  return { spanProcessor, flush };
+  return { spanProcessor, flush, sendSpans: () => Promise.all(spans.map((queue) => queue.flush())) };
 }

@@ -7,6 +7,8 @@ export interface Pipeline {
   spanProcessor: SpanProcessor;
   /** Resolves to whether everything was settled in time. */
   flush(): Promise<boolean>;
+  /** Sends the waiting spans alone. The overhead benchmark calls it where it flushes a peer's tracer provider. */
+  sendSpans(): Promise<unknown>;
 }
 
 interface Running {
