@@ -31,9 +31,9 @@ export interface Plan {
   flags: string[];
 }
 
-/** Everything scales with `--requests`. The defaults aim at about 12 minutes on two cores. */
+/** Everything scales with `--requests`. A smaller run measures code that V8 is still compiling. */
 export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
-  const { rounds, requests = 8000, connections = 50 } = options;
+  const { rounds, requests = 20_000, connections = 50 } = options;
   if (requests < 100 || requests > 100_000) {
     throw new RangeError(`The overhead benchmark takes 100 to 100000 requests, not ${requests}.`);
   }
@@ -51,8 +51,8 @@ export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
   const setups = choose('OVERHEAD_SETUPS', env, known);
   const share = (divisor: number): number => Math.ceil(requests / divisor);
   const routes: Plan['routes'] = [
-    { id: 'plain', warmUp: share(2), requests, inTurns: requests, paced: share(10), rate: 500 },
-    { id: 'database', warmUp: share(8), requests: share(4), inTurns: share(2), paced: share(16), rate: 300 },
+    { id: 'plain', warmUp: share(2), requests: share(2), inTurns: requests, paced: share(10), rate: 500 },
+    { id: 'database', warmUp: share(8), requests: share(4), inTurns: share(2), paced: share(20), rate: 300 },
   ];
   // A route's figures come with start-up's. Naming `startup` alone leaves the load out.
   const timesStarts = parts.some((part) => part !== 'outage');
@@ -66,7 +66,7 @@ export function makePlan(options: BenchOptions, env: NodeJS.ProcessEnv): Plan {
     starts: timesStarts
       ? { least: Math.min(share(4000), 2), most: Math.min(share(1600), 5) }
       : { least: 0, most: 0 },
-    outageSpans: parts.includes('outage') ? (options.requests ?? 20_000) * 50 : 0,
+    outageSpans: parts.includes('outage') ? requests * 50 : 0,
     flags: profiles ? ['--cpu-prof', `--cpu-prof-dir=${profiles}`] : [],
   };
 }

@@ -62,13 +62,11 @@ const TABLE = {
     flags: importPeer('@elastic/opentelemetry-node/import.mjs'),
     isOnDemand: true,
   },
-  // `dd-trace/init` alone starts faster, but in an ESM app it misses pg's pool and fails the trace check.
   datadog: {
     label: 'dd-trace',
     description:
-      '`--import dd-trace/initialize.mjs`. Usage reports, remote configuration, feature flags and crash tracking are off. It leaves request metrics to the Datadog Agent, whose cost is not counted.',
+      'Its defaults, and no ESM hook, which would slow its start. Usage reports, remote configuration, feature flags and crash tracking are off. It leaves request metrics to the Datadog Agent, whose cost is not counted.',
     preload: preload('datadog'),
-    flags: importPeer('dd-trace/initialize.mjs'),
     env: {
       DD_INSTRUMENTATION_TELEMETRY_ENABLED: 'false',
       DD_REMOTE_CONFIGURATION_ENABLED: 'false',

@@ -8,4 +8,4 @@ export const { flushTelemetry: flush, withSpan: inSpan } = (await import(
   `${built}/index.js`
 )) as typeof import('@spanlab/telemetry');
 
-export { sendSpans } from './provider.js';
+export { sendSpans } from './our-spans.js';

@@ -1,4 +1,4 @@
 import '@spanlab/telemetry/register';
 
 export { flushTelemetry as flush, withSpan as inSpan } from '@spanlab/telemetry';
-export { sendSpans } from './provider.js';
+export { sendSpans } from './our-spans.js';

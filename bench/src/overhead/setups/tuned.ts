@@ -1,9 +1,9 @@
-import { createRequire } from 'node:module';
 import { trace } from '@opentelemetry/api';
 import { ExpressInstrumentation, ExpressLayerType } from '@opentelemetry/instrumentation-express';
 import { HttpInstrumentation } from '@opentelemetry/instrumentation-http';
 import { PgInstrumentation } from '@opentelemetry/instrumentation-pg';
 import { startNodeSdk } from '@opentelemetry/sdk-node';
+import { requireExpressAndPg } from './patch-early.js';
 import { spanWrapper } from './upstream-span.js';
 
 const sdk = startNodeSdk({
@@ -15,9 +15,7 @@ const sdk = startNodeSdk({
   ],
 });
 
-// Both are CommonJS, so requiring them here gets them patched without the cost of the ESM loader hook.
-createRequire(import.meta.resolve('@nestjs/platform-express'))('express');
-createRequire(import.meta.url)('pg');
+requireExpressAndPg();
 
 export { sendSpans } from './provider.js';
 

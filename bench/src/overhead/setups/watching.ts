@@ -4,4 +4,4 @@ import { startTelemetry } from '@spanlab/telemetry';
 startTelemetry({ stallThresholdMs: 100 });
 
 export { flushTelemetry as flush, withSpan as inSpan } from '@spanlab/telemetry';
-export { sendSpans } from './provider.js';
+export { sendSpans } from './our-spans.js';
