@@ -37,7 +37,7 @@ export const lab: LabDefinition<'onLoop' | 'stalls' | 'p50' | 'p99' | 'errors'> 
   isSymptom: ({ route, evidence }) => route === 'POST /credentials' && evidence.traces > 1,
   benchmark: {
     method:
-      `A second copy of orders takes sign-ins one after another, ${BETWEEN_MS} ms apart. Meanwhile a product is asked ` +
+      `A temporary instance of orders takes sign-ins one after another, ${BETWEEN_MS} ms apart. Meanwhile a product is asked ` +
       `for every 20 ms, and those requests are timed. The stall threshold is ${THRESHOLD_MS} ms, and its reports are rate-limited.`,
     targets: ({ broken, fixed }) => [
       atLeastTimes("Fixed is at least 5× faster at the other route's p50", broken.p50 / fixed.p50, 5),

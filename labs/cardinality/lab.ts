@@ -37,7 +37,7 @@ export const lab: LabDefinition<
   },
   benchmark: {
     method:
-      'A second copy of partners is asked for the tags of 5,000 products, and a few times for a price. The ' +
+      'A temporary instance of partners is asked for the tags of 5,000 products, and a few times for a price. The ' +
       'scrape is the uncompressed answer of the stock Prometheus exporter, with all metrics of the process.',
   },
   promises,

@@ -44,7 +44,7 @@ export const lab: LabDefinition<
   },
   benchmark: {
     method:
-      'A second copy of partners takes one payment alone, which shows how many spans a whole trace has, then ' +
+      'A temporary instance of partners takes one payment alone, which shows how many spans a whole trace has, then ' +
       'a burst, then SIGTERM with one more payment in flight. Each payment has a simulated delay of 300 ms.',
   },
   promises,

@@ -40,7 +40,7 @@ export const lab: LabDefinition<Measure> = {
   steps: [{ id: 'subscribed', label: '@spanlab/telemetry, started just as late', rules: [], expect: whole }],
   benchmark: {
     method:
-      `A second copy of the leaderboard answers ${REQUESTS} requests for one player. The three layers are ` +
+      `A temporary instance of the leaderboard answers ${REQUESTS} requests for one player. The three layers are ` +
       'the HTTP server, the router and the database; one counts when every trace shows it.',
   },
   promises,

@@ -39,7 +39,7 @@ export const lab: LabDefinition<'kept' | 'heap' | 'requests' | 'errors'> = {
   },
   benchmark: {
     method:
-      'A second copy of the leaderboard is asked for different pages of 100 to 149 rows, in four stages. The heap ' +
+      'A temporary instance of the leaderboard is asked for different pages of 100 to 149 rows, in four stages. The heap ' +
       'is read after a full collection. What each request keeps is the growth over the last two stages.',
   },
   incident,

@@ -39,7 +39,7 @@ export const lab: LabDefinition<'documents' | 'keys' | 'owned' | 'p50' | 'errors
   },
   benchmark: {
     method:
-      `A second copy of the leaderboard, on a new database of ${PLAYERS} players and ${formatNumber(ITEMS)} items, adds up one ` +
+      `A temporary instance of the leaderboard, on a new database of ${PLAYERS} players and ${formatNumber(ITEMS)} items, adds up one ` +
       "player's items for each request. The counts are from MongoDB's `explain`, of the query that its profiler saw.",
     targets: ({ broken, fixed }) => [
       atLeastTimes('Fixed is at least 10× faster at p50', broken.p50 / fixed.p50, 10),

@@ -36,7 +36,7 @@ export const lab: LabDefinition<'leaked' | 'planted' | 'requests' | 'traced' | '
   },
   benchmark: {
     method:
-      `A second copy of partners takes ${PAYMENTS} payments, of which a drill fails ${FAILURES}. Each carries ` +
+      `A temporary instance of partners takes ${PAYMENTS} payments, of which a drill fails ${FAILURES}. Each carries ` +
       'two email addresses, a card number and a token, all made up. A relay searches every byte that is exported.',
   },
   promises,

@@ -55,7 +55,7 @@ export const lab: LabDefinition<'during' | 'failing' | 'before' | 'after' | 'p50
   isSymptom: ({ evidence }) => evidence.count > 2,
   benchmark: {
     method:
-      '`GET /quotes` on a second copy of the gateway, before, during and after a drill in which one of three vendors ' +
+      '`GET /quotes` on a temporary instance of the gateway, before, during and after a drill in which one of three vendors ' +
       'answers 503 after its simulated delay of 100 ms. A relay counts the calls.',
   },
   incident,

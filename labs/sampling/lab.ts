@@ -55,7 +55,7 @@ export const lab: LabDefinition<Measure> = {
   },
   benchmark: {
     method:
-      `A second copy of partners answers ordinary requests, then ${SLOW_REQUESTS} in a drill that adds a ` +
+      `A temporary instance of partners answers ordinary requests, then ${SLOW_REQUESTS} in a drill that adds a ` +
       `simulated second, then ${FAILURES} in a drill that fails them.`,
   },
   promises,

@@ -86,7 +86,7 @@ export const lab: LabDefinition<Measure> = {
     steps: [],
     method:
       'Sign-ups go to `POST /api/users`, in turn on Node and on edge, and on through the gateway to PostgreSQL. ' +
-      'A relay cuts the connection to the gateway for one in five, on both sides; the 503 that those get counts ' +
+      'A relay cuts the connection to the gateway for one in five, in both versions; the 503 that those get counts ' +
       'as the right answer. Each sign-up should leave a server span, a `sign up` span and a client span.',
   },
   observe,

@@ -83,7 +83,7 @@ const players = [
 const over30Days = (what: string): string =>
   `sum(sum_over_time(service:${what}:rate1m{service="gateway"}[30d]))`;
 const FAILED_SHARE = `${over30Days('errors')} / ${over30Days('requests')}`;
-const SCOPE = "Not filtered: it is about the whole gateway, without the labs' broken sides.";
+const SCOPE = "Not filtered: it is about the whole gateway, without the labs' broken versions.";
 
 const objective = [
   figure({

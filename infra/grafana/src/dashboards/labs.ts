@@ -50,7 +50,7 @@ const mean = (variant: string): string => {
 
 const gain = graph({
   title: 'Broken ÷ fixed',
-  description: 'Mean duration of the broken side over that of the fixed side, in the last five minutes.',
+  description: 'Mean duration of the broken version over that of the fixed version, in the last five minutes.',
   unit: 'suffix:×',
   queries: { [LEGEND]: `${mean('broken')} / ${mean('fixed')}` },
 });
@@ -58,13 +58,13 @@ const gain = graph({
 const causes = [
   graph({
     title: 'Database queries',
-    description: 'The broken side of n-plus-one makes two for each player.',
+    description: 'The broken version of n-plus-one makes two for each player.',
     unit: 'ops',
     queries: { '{{db_system_name}}': perSecond(QUERIES, 'db_system_name') },
   }),
   graph({
     title: 'Waiting',
-    description: 'For a connection in pool-exhaustion, and for a turn on the broken side of n-plus-one.',
+    description: 'For a connection in pool-exhaustion, and for a turn in the broken version of n-plus-one.',
     unit: 'short',
     queries: {
       '{{service}} pool': current(WAITING_FOR_POOL, 'service'),
@@ -73,13 +73,13 @@ const causes = [
   }),
   graph({
     title: 'Event-loop delay, p99',
-    description: 'What a broken side costs the other requests of its process.',
+    description: 'What a broken version costs the other requests of its process.',
     unit: 's',
     queries: { '{{service}}': `max by (service) (${series(EVENT_LOOP_DELAY)})` },
   }),
   graph({
     title: 'Memory',
-    description: 'Resident. The broken side of n-plus-one loads every item.',
+    description: 'Resident. The broken version of n-plus-one loads every item.',
     unit: 'bytes',
     queries: { '{{service}}': current(MEMORY, 'service') },
   }),
