@@ -50,7 +50,8 @@ const mean = (variant: string): string => {
 
 const gain = graph({
   title: 'Broken ÷ fixed',
-  description: 'Mean duration of the broken version over that of the fixed version, in the last five minutes.',
+  description:
+    'Mean duration of the broken version over that of the fixed version, in the last five minutes.',
   unit: 'suffix:×',
   queries: { [LEGEND]: `${mean('broken')} / ${mean('fixed')}` },
 });
