@@ -38,20 +38,22 @@ function folderOf(...migrations: string[]): string {
 const rows = async (sql: string) => (await database.query(sql)).rows;
 const records = () =>
   rows('SELECT migration_name AS name, finished_at IS NOT NULL AS done FROM _prisma_migrations ORDER BY 1');
+const waiters = () => rows("SELECT FROM pg_locks WHERE locktype = 'advisory' AND NOT granted");
+/** The connections of `migrate` whose last statement was this one. */
+const after = (statement: string) =>
+  `FROM pg_stat_activity WHERE application_name = 'orders-migrate' AND query LIKE '${statement}'`;
 
 test('a second replica waits for all of a migration that has its own BEGIN and COMMIT', async () => {
   const folder = folderOf(
     'CREATE TABLE runs (n int)',
     'BEGIN; INSERT INTO runs VALUES (1); COMMIT; SELECT pg_advisory_xact_lock(1); INSERT INTO runs VALUES (2); -- The end',
   );
-  const waiters = () =>
-    rows("SELECT objid::int FROM pg_locks WHERE locktype = 'advisory' AND NOT granted ORDER BY 1");
   // Holds the first replica between the migration's COMMIT and its end.
   await database.query('SELECT pg_advisory_lock(1)');
   const first = migrate(url, folder);
   await expect.poll(waiters).toHaveLength(1);
   const second = migrate(url, folder);
-  await expect.poll(waiters).toHaveLength(2);
+  await expect.poll(() => rows(`SELECT ${after('ROLLBACK')}`)).toHaveLength(1);
   await database.query('SELECT pg_advisory_unlock(1)');
   await Promise.all([first, second]);
 
@@ -60,6 +62,28 @@ test('a second replica waits for all of a migration that has its own BEGIN and C
     { name: 'm0', done: true },
     { name: 'm1', done: true },
   ]);
+});
+
+test('a migration whose replica lost the lock is not run again while the server still runs it', async () => {
+  const folder = folderOf(
+    'CREATE TABLE runs (n int)',
+    'INSERT INTO runs VALUES (1); SELECT pg_advisory_xact_lock(1)',
+  );
+  await database.query('SELECT pg_advisory_lock(1)');
+  const first = migrate(url, folder).catch(() => undefined);
+  await expect.poll(waiters).toHaveLength(1);
+  expect(await rows(`SELECT pg_terminate_backend(pid) ${after('%pg_try_advisory%')}`)).toHaveLength(1);
+  const second = migrate(url, folder);
+  await expect.poll(waiters).toHaveLength(2);
+  await database.query('SELECT pg_advisory_unlock(1)');
+  await Promise.all([first, second]);
+
+  expect(await rows('SELECT n FROM runs')).toEqual([{ n: 1 }]);
+});
+
+test('the lock outlasts a limit on idle transactions', async () => {
+  const options = encodeURIComponent('-c idle_in_transaction_session_timeout=100');
+  await migrate(`${url}?options=${options}`, folderOf('SELECT pg_sleep(0.3)'));
 });
 
 test.each([

@@ -1,14 +1,18 @@
 import { hash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { Client } from '@spanlab/service/postgres';
 import { logger } from '@spanlab/telemetry';
 
 const FOLDER = join(import.meta.dirname, '../../prisma/migrations');
 
 // The lock and the table are those of Prisma's command line, so either can follow the other.
-// The lock lasts as long as the connection. A transaction's lock would end at a migration's own COMMIT.
-const TAKE_TURN = 'SELECT pg_advisory_lock(72707369)';
+const TRY_TURN = 'SELECT pg_try_advisory_xact_lock(72707369) AS taken';
+const RETRY_MS = 100;
+const BEGIN = 'BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = 0';
+// A replica that is killed loses its turn at once, while the server still runs its migration. This waits for that.
+const BEGIN_MIGRATION = `${BEGIN}; SELECT pg_advisory_xact_lock(72707370)`;
 const CREATE_TABLE = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
@@ -35,17 +39,37 @@ const RECORD =
 export async function migrate(connectionString: string, folder: string = FOLDER): Promise<void> {
   const entries = await readdir(folder, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
-  const client = new Client({ connectionString, application_name: 'orders-migrate' });
-  await client.connect();
+  const config = { connectionString, application_name: 'orders-migrate' };
+  const [turn, client] = [new Client(config), new Client(config)];
   try {
-    await client.query(TAKE_TURN);
+    await turn.connect();
+    await takeTurn(turn);
+    await client.connect();
     await client.query(CREATE_TABLE);
     for (const name of names.sort()) {
-      if (!(await isApplied(client, name))) await apply(client, name, join(folder, name, 'migration.sql'));
+      await client.query(BEGIN_MIGRATION);
+      if (await isApplied(client, name)) await client.query('COMMIT');
+      else await apply(client, name, join(folder, name, 'migration.sql'));
     }
+    await turn.query('COMMIT');
   } finally {
-    // Also rolls back a migration that failed, and releases the lock.
+    // After a failure, this rolls back the migration and then releases the lock.
     await client.end();
+    await turn.end();
+  }
+}
+
+/**
+ * Holds the lock in a transaction on a connection of its own, which a migration's COMMIT cannot end. A session's
+ * lock would outlive us behind PgBouncer in transaction mode, on a connection that stays in the pool.
+ */
+async function takeTurn(turn: Client): Promise<void> {
+  for (;;) {
+    await turn.query(BEGIN);
+    if ((await turn.query<{ taken: boolean }>(TRY_TURN)).rows[0]?.taken) return;
+    // Replicas that waited inside a transaction could fill the pool, and leave no connection for the migration.
+    await turn.query('ROLLBACK');
+    await pause(RETRY_MS);
   }
 }
 
@@ -63,7 +87,7 @@ async function apply(client: Client, name: string, file: string): Promise<void> 
   const sql = (await readFile(file, 'utf8')).replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
   const row = [randomUUID(), hash('sha256', sql), name].map((text) => client.escapeLiteral(text)).join(', ');
   // The row comes first, so that whatever the migration commits by itself is committed with it.
-  await client.query(`BEGIN; ${RECORD} VALUES (${row}, '${PART_DONE}', NULL, 0)`);
+  await client.query(`${RECORD} VALUES (${row}, '${PART_DONE}', NULL, 0)`);
   // One message, so that no pause lies between a migration's last COMMIT and its record.
   await client.query(`${sql}
     ;${RECORD} VALUES (${row}, NULL, now(), 1)

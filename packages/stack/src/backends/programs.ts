@@ -43,6 +43,7 @@ const PROGRAMS = {
   },
   amtool: { commands: ['amtool'], source: { debian: 'prometheus-alertmanager' } },
   nginx: { commands: ['nginx', '/usr/sbin/nginx'], source: { debian: 'nginx-light' } },
+  pgbouncer: { commands: ['pgbouncer', '/usr/sbin/pgbouncer'], source: { debian: 'pgbouncer' } },
 } satisfies Record<string, Program>;
 
 export type ProgramName = keyof typeof PROGRAMS;
