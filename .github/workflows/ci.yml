@@ -34,6 +34,7 @@ jobs:
           restore-keys: programs-${{ runner.os }}-
       - run: bash .ci/run
 
+  # Not yet run: its tests have passed on Linux, but never as this job.
   production:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
