@@ -22,7 +22,7 @@ interface Exporter {
 
 /** A copy of the leaderboard with the export route, and two players who share `items`. */
 export async function startCopy(context: LabContext, items: number): Promise<Exporter> {
-  const uri = scratchMongo(context);
+  const uri = await scratchMongo(context);
   const inspector = await context.startInspector();
   const copy = await context.launch({
     app: 'leaderboard',

@@ -51,7 +51,7 @@ export const lab: LabDefinition<'kept' | 'heap' | 'requests' | 'errors'> = {
       bench: { requests: 8000, connections: 10 },
     });
     const requests = Math.max(500, Math.min(Math.floor(size.requests / STAGES), 3000));
-    const { copy, inspector } = await startCopy(context, scratchMongo(context));
+    const { copy, inspector } = await startCopy(context, await scratchMongo(context));
     const heap = async (): Promise<number> =>
       Number((await ask(context, copy, '/health/heap')).answer.body.bytes);
 

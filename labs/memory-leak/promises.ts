@@ -16,7 +16,7 @@ const PAGES = 3;
 
 export async function* promises(context: PromiseContext): AsyncIterable<Verdict> {
   const { wire } = context;
-  const uri = scratchMongo(context);
+  const uri = await scratchMongo(context);
   const { copy } = await startCopy(context, await tapMongo(context, uri, wire));
   const leader = async (page: number): Promise<unknown> =>
     ((await ask(context, copy, pathOfPage(page))).answer.body.players as { username: string }[])[0]?.username;

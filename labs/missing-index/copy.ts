@@ -43,7 +43,7 @@ export async function startCopy(
   context: LabContext,
   items: number,
 ): Promise<{ copy: Copy; inspector: Inspector; uri: string }> {
-  const uri = scratchMongo(context);
+  const uri = await scratchMongo(context);
   await fill(uri, items / PLAYERS);
   const inspector = await context.startInspector();
   const copy = await context.launch({

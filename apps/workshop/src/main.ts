@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { checkLab, loadCatalogue, type Observation, runLab } from '@spanlab/labs';
+import { checkLab, loadCatalogue, type Observation, runLab, sweepScratchDatabases } from '@spanlab/labs';
 import { IncidentDesk } from './incident/desk.js';
 import { presenterKey } from './incident/permission.js';
 import { incidentRoutes } from './incident/routes.js';
@@ -29,6 +29,7 @@ async function serve(): Promise<void> {
       server.closeAllConnections();
     });
   }
+  await sweepScratchDatabases(stack);
 }
 
 await serve().catch((error: unknown) => {

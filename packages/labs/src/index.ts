@@ -2,6 +2,7 @@ export { describe, loadCatalogue, summarize } from './catalogue/catalogue.js';
 export { manifestFile, repositoryRoot, sourcePath } from './catalogue/files.js';
 export { isEdited, type Restored, restoreLab } from './catalogue/originals.js';
 export { checkLab } from './check/check.js';
+export { sweepScratchDatabases } from './check/databases.js';
 export { compileLabs } from './compile/compile.js';
 export { startInspector } from './copies/inspector.js';
 export { waitUntil } from './evidence/wait.js';

@@ -26,7 +26,7 @@ export async function rigUp({ app, switches }: Lab, context: LabContext): Promis
     LEADERBOARD_URL: relays.leaderboard.url,
   };
   if (app === 'leaderboard') {
-    stack.mongoUri = scratchMongo(context);
+    stack.mongoUri = await scratchMongo(context);
     Object.assign(env, SMALL_WORLD, { MONGODB_URI: await tapMongo(context, stack.mongoUri, wire) });
   }
   if (app === 'orders') {

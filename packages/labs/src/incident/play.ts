@@ -60,7 +60,7 @@ export async function playIncident(lab: Lab, options: IncidentOptions): Promise<
       ...SETTINGS,
       ...Object.fromEntries(INCIDENT_SERVICES.map((app) => [`${app.toUpperCase()}_URL`, urls[app]])),
       DATABASE_URL: await scratchPostgres(context),
-      MONGODB_URI: scratchMongo(context),
+      MONGODB_URI: await scratchMongo(context),
       SESSION_SECRET: randomUUID(),
     };
 
