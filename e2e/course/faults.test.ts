@@ -109,7 +109,7 @@ test.for(faults)(
     expect(telling.filter((words) => text.includes(words))).toEqual([]);
     expect(
       text.match(
-        /.{0,60}(broken|variant|spanlab\.lab|spanlab-edit|dist\/compiled|(?<!packages)\/labs\/|-lab\b).{0,60}/i,
+        /.{0,60}(broken|variant|drill|spanlab\.lab|spanlab-edit|dist\/compiled|(?<!packages)\/labs\/|-lab\b).{0,60}/i,
       )?.[0],
     ).toBeUndefined();
     expect(traces.flatMap(({ findings }) => findings)).toEqual([]);

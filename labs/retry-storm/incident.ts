@@ -17,15 +17,5 @@ export const incident: IncidentDefinition = {
     },
   ],
   env: BARE_CLIENT,
-  habits: [
-    {
-      // A drill ends by itself.
-      everyMs: 300_000,
-      act: ({ call }) =>
-        call(
-          { method: 'POST', path: '/drill', body: { mode: 'overload', vendor: VENDOR, seconds: 600 } },
-          'partners',
-        ),
-    },
-  ],
+  partnersEnv: { OVERLOADED_VENDOR: VENDOR },
 };

@@ -1,14 +1,22 @@
 import { Module } from '@nestjs/common';
-import { ServiceModule } from '@spanlab/service';
+import { readSettings, ServiceModule } from '@spanlab/service';
+import { z } from 'zod';
 import { ContentController } from './content/content.controller.js';
 import { DrillController } from './drill/drill.controller.js';
-import { Simulation } from './drill/simulation.js';
 import { PaymentsController } from './payments/payments.controller.js';
 import { PricesController } from './prices/prices.controller.js';
+import { Simulation } from './simulation.js';
+
+const { DRILLS } = readSettings({ DRILLS: z.stringbool().default(true) });
 
 @Module({
   imports: [ServiceModule],
-  controllers: [PricesController, PaymentsController, ContentController, DrillController],
+  controllers: [
+    PricesController,
+    PaymentsController,
+    ContentController,
+    ...(DRILLS ? [DrillController] : []),
+  ],
   providers: [Simulation],
 })
 export class AppModule {}

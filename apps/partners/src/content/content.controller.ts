@@ -2,7 +2,7 @@ import { Controller, Get, Param } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { productParams, type ProductParams } from '@spanlab/service';
 import { z } from 'zod';
-import { Simulation } from '../drill/simulation.js';
+import { Simulation } from '../simulation.js';
 
 const IMAGE_DELAY_MS = 300;
 const LOOKUP_DELAY_MS = 100;

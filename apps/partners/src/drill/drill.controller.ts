@@ -2,13 +2,11 @@ import { Body, Controller, Delete, Get, HttpCode, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { logger } from '@spanlab/telemetry';
 import { z } from 'zod';
-import { Simulation, type Drill } from './simulation.js';
+import { Simulation, type Drill, vendorName } from '../simulation.js';
 
 const newDrill = z.strictObject({
   mode: z.enum(['fail', 'slow', 'overload']),
-  vendor: z
-    .string()
-    .regex(/^[a-z]{1,32}$/)
+  vendor: vendorName
     .default('cinder')
     .describe('In overload mode, this vendor takes its usual time and then fails'),
   seconds: z.int().min(1).max(600),

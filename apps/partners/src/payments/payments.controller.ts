@@ -1,7 +1,7 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { z } from 'zod';
-import { Simulation } from '../drill/simulation.js';
+import { Simulation } from '../simulation.js';
 
 const DELAY_MS = 300;
 

@@ -3,7 +3,7 @@ import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { productId } from '@spanlab/service';
 import { z } from 'zod';
-import { Simulation } from '../drill/simulation.js';
+import { Simulation } from '../simulation.js';
 
 const DELAY_MS = 100;
 

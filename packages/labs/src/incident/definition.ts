@@ -7,6 +7,8 @@ export interface IncidentDefinition extends Pick<IncidentSolution, 'cause' | 'fi
   complaint: string;
   /** Settings of the faulty service. */
   env?: Record<string, string>;
+  /** Settings of the partners, for trouble that begins outside the shop. A drill would show in the telemetry. */
+  partnersEnv?: Record<string, string>;
   /** The most heap that the faulty service may use. A service that ends is started again. */
   heapMb?: number;
   /** Traffic beyond that of every incident. */
@@ -20,8 +22,8 @@ export interface Habit {
 }
 
 export interface Visitor {
-  /** Calls the gateway, or the partners. Any status is an answer. */
-  call<Body>(request: LoadRequest, app?: 'gateway' | 'partners'): Promise<Body>;
+  /** Calls the gateway. Any status is an answer. */
+  call<Body>(request: LoadRequest): Promise<Body>;
   /** Buys as the nth of a few signed-in players. */
   buy(n: number, wish: object): Promise<unknown>;
 }

@@ -24,6 +24,8 @@ const SETTINGS = {
   SEED_PLAYERS: '500',
   SEED_ITEMS: '10000',
   DELIVERY_WORKER: 'true',
+  // The start-up log lists every route, and this one would send attendees looking for a drill.
+  DRILLS: 'false',
   RATE_LIMIT_FREE: '100000',
   RATE_LIMIT_PRO: '100000',
   OTEL_METRIC_EXPORT_INTERVAL: '5000',
@@ -43,7 +45,7 @@ export interface IncidentOptions {
 /** Runs the lab's original broken file under steady traffic. It resolves once the signal has fired and all has stopped. */
 export async function playIncident(lab: Lab, options: IncidentOptions): Promise<void> {
   const { stack, signal, inspector, onRunning } = options;
-  const { env, heapMb = HEAP_MB, habits = [] } = lab.incident ?? {};
+  const { env, partnersEnv, heapMb = HEAP_MB, habits = [] } = lab.incident ?? {};
   await using draft = await compileOriginal(lab, true);
   const fault = {
     ...env,
@@ -65,8 +67,8 @@ export async function playIncident(lab: Lab, options: IncidentOptions): Promise<
     };
 
     const launches = INCIDENT_SERVICES.map((app) => {
-      const own =
-        app === lab.app ? { heapMb, env: { ...shared, ...fault } } : { heapMb: HEAP_MB, env: shared };
+      const usual = { ...shared, ...(app === 'partners' && partnersEnv) };
+      const own = app === lab.app ? { heapMb, env: { ...usual, ...fault } } : { heapMb: HEAP_MB, env: usual };
       const copy = { app, inspector, preload: PRELOADS, withoutLabs: true, ...own };
       return keepRunning(context, copy, (running) => (copies[app] = running));
     });

@@ -47,9 +47,9 @@ export async function visitorOf(shop: Shop): Promise<Visitor> {
       return { id, token: (await callGateway<Player>(shop, request)).token };
     }),
   );
-  const call: Visitor['call'] = async (request, app = 'gateway') => {
+  const call: Visitor['call'] = async (request) => {
     const signal = AbortSignal.any([shop.signal, AbortSignal.timeout(PATIENCE_MS)]);
-    return (await send<never>({ ...shop, signal }, shop.stack.urls[app], request)).answer.body;
+    return (await send<never>({ ...shop, signal }, shop.stack.urls.gateway, request)).answer.body;
   };
   return { call, buy: (n, wish) => call(purchase(players[n % players.length] as Player, '/orders', wish)) };
 }

@@ -1,7 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Problem } from '@spanlab/service';
+import { Problem, readSettings } from '@spanlab/service';
 import { setAttributes } from '@spanlab/telemetry';
+import { z } from 'zod';
+
+export const vendorName = z.string().regex(/^[a-z]{1,32}$/);
+
+// Unlike a drill, this outage has no request, log line or wording that says that somebody arranged it.
+const { OVERLOADED_VENDOR } = readSettings({ OVERLOADED_VENDOR: vendorName.optional() });
 
 export interface Drill {
   mode: 'fail' | 'slow' | 'overload';
@@ -35,6 +41,9 @@ export class Simulation {
       throw new Problem(503, `The vendor ${vendor} is overloaded, for an incident drill.`, {
         service: 'partners',
       });
+    }
+    if (vendor && vendor === OVERLOADED_VENDOR) {
+      throw new Problem(503, `The vendor ${vendor} is overloaded.`, { service: 'partners' });
     }
   }
 }
