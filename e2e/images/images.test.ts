@@ -6,6 +6,7 @@ import { repoRoot } from '@spanlab/stack';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buyAndAwaitDelivery } from '../../infra/smoke/marketplace.ts';
 import { clientOf } from '../api/client.ts';
+import { open, test as browserTest } from '../browser/browser.ts';
 import { composeOnLoopback } from './containers.ts';
 import { setWritable } from './mounts.ts';
 import { replayDockerfile, type Image } from './replay.ts';
@@ -132,7 +133,10 @@ describe('the lab server', () => {
   async function finish(path: string) {
     const started = await fetch(compose.url('workshop') + path, { method: 'POST' });
     expect(started.status).toBe(202);
-    const { runId }: any = await started.json();
+    return resultOf(await started.json());
+  }
+
+  async function resultOf({ runId }: any) {
     async function state() {
       const usage = await compose.usage('workshop');
       for (const key of ['memory', 'tasks', 'tmp'] as const) peak[key] = Math.max(peak[key], usage[key]);
@@ -175,6 +179,29 @@ describe('the lab server', () => {
   test('runs the lab on alerts with the promtool of its image', async () => {
     expect(await finish('/labs/first-alert/runs')).toMatchObject({ holds: true });
   }, 300_000);
+
+  // One run proves both that the image has all that the lab needs, and that the page draws its evidence.
+  browserTest.extend({ web: 'http://127.0.0.1' }).for([
+    { id: 'first-span', shows: /\/export[^]*find items/ },
+    { id: 'first-metric', shows: /What the metrics say of 70 checkouts[^]*status_code=422/ },
+    { id: 'useful-logs', shows: /No line was exported/ },
+    { id: 'blocked-event-loop', shows: /nodejs\.eventloop\.delay\.max[^]*POST \/credentials/ },
+    { id: 'memory-leak', shows: /Heap gained since the start[^]*2,000 requests/ },
+    { id: 'missing-index', shows: /What explain says[^]*COLLSCAN[^]*200,000/ },
+    { id: 'retry-storm', shows: /Partner calls for each request, around an outage[^]*During it/ },
+  ])(
+    'runs $id from its page, which shows the evidence',
+    { timeout: 300_000 },
+    async ({ id, shows }, { page }) => {
+      await open(page, `${compose.url('web')}/labs/${id}`);
+      const [started] = await Promise.all([
+        page.waitForResponse(`**/labs/${id}/runs`),
+        page.getByRole('button', { name: 'Run the lab' }).click(),
+      ]);
+      expect(await resultOf(await started.json())).toMatchObject({ holds: true });
+      expect(await page.getByRole('group', { name: 'Broken side' }).innerText()).toMatch(shows);
+    },
+  );
 
   test('fails an edit with a type error, and one that keeps the bug, then passes a fix', async () => {
     const broken = readFileSync(join(repoRoot, 'labs/waterfall/broken.ts'), 'utf8');
