@@ -28,11 +28,10 @@ const SHOWS: Record<string, (read: Read) => Promise<boolean>> = {
   'blocked-event-loop': async (read) => JSON.stringify(await read('logs?level=warn')).includes('scryptSync'),
   async 'memory-leak'(read) {
     const { lines } = await read('metrics/history?name=v8js.memory.heap.used&service=leaderboard');
-    const pages = (await read('requests?service=leaderboard')).operations.find(
-      ({ route }: any) => route === '/world/leaderboard',
-    );
-    const heaps = lines[0]?.values.filter(Boolean) ?? [];
-    return pages?.count > 100 && heaps.at(-1) > heaps[0];
+    const heaps: number[] = lines[0]?.values.filter(Boolean) ?? [];
+    const limit = faults.find(({ id }) => id === 'memory-leak')!.incident!.heapMb! * 2 ** 20;
+    // A heap also grows as it warms up. With a bounded cache, this one levels off at half of its limit.
+    return heaps.length > 2 && Math.min(...heaps.slice(-2)) > 0.6 * limit;
   },
   async 'missing-index'(read) {
     const spans = (await details(read, 'text=deliver+order', 8)).flatMap((trace) => trace.spans);
@@ -69,7 +68,7 @@ test.for(faults)(
     const server = await ownLabServer();
     const { id } = await server.startIncident({ fault: lab.id });
     const read: Read = (path) => server.get(`/incident/telemetry/api/${path}`);
-    await expect.poll(() => SHOWS[lab.id]!(read), { timeout: 120_000, interval: 1000 }).toBe(true);
+    await expect.poll(() => SHOWS[lab.id]!(read), { timeout: 240_000, interval: 1000 }).toBe(true);
     await expect.poll(async () => (await read('metrics/names')).metrics.length).toBeGreaterThan(0);
 
     // All that the pages can ask for: each list, each metric, and traces of every route and job.
