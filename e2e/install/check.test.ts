@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { findRunningStack, startMongo } from '@spanlab/stack';
 import { expect, it, onTestFinished } from 'vitest';
 import { archiveOf, startMirror } from '../../packages/stack/test/mirror.js';
@@ -25,7 +27,7 @@ it(
       SPANLAB_DIR: dir,
       SPANLAB_CACHE_DIR: scratchFolder(),
       SPANLAB_MONGO_SOURCE: 'vendor',
-      SPANLAB_PROMTOOL_BIN: '/bin/sh',
+      SPANLAB_PROMTOOL_BIN: '/no/promtool',
       MONGOMS_DOWNLOAD_URL: `${mirror.url}/mongodb.tgz`,
       no_proxy: '127.0.0.1',
     };
@@ -34,8 +36,9 @@ it(
     expect(check.code, check.stdout + check.stderr).toBe(0);
     expect(check.stderr).toContain('Trying again');
     expect(check.stdout).toMatch(
-      /ok +Start.*ok +Labs.*ok +Traces.*ok +promtool +\/bin\/sh\n.*This machine is ready/s,
+      /ok +Start.*ok +Labs.*ok +Traces.*optional +promtool +missing.*This machine is ready/s,
     );
+    expect(check.stdout).toMatch(/ready.*\nThe lab first-alert will not run.*install Prometheus.* or Go/);
     expect(await findRunningStack(dir)).toBeUndefined();
 
     mirror.close();
@@ -45,17 +48,34 @@ it(
   },
 );
 
-it('says what is in the way, and that promtool is optional', async () => {
+/** A check whose start fails at once, on a machine that has only these programs. */
+async function checkWithBusyPort(programs: Record<string, string>) {
   const settings = await privateSettings();
   const port = Number(settings.SPANLAB_WEB_PORT);
   const server = createServer((socket) => socket.destroy()).listen(port, '127.0.0.1');
   onTestFinished(() => void server.close());
   await once(server, 'listening');
-  const env = { ...settings, SPANLAB_DIR: scratchFolder(), SPANLAB_PROMTOOL_BIN: '/no/promtool' };
+  const PATH = scratchFolder();
+  for (const [name, script] of Object.entries(programs))
+    writeFileSync(join(PATH, name), `#!/bin/sh\nPATH=/usr/bin:/bin\n${script}\n`, { mode: 0o755 });
+  const folders = { SPANLAB_DIR: scratchFolder(), SPANLAB_CACHE_DIR: scratchFolder() };
+  const env = { ...settings, ...folders, PATH, SPANLAB_PROMTOOL_BIN: '' };
+  const command = [process.execPath, 'packages/cli/dist/main.js', 'start', '--check'];
+  return { port, ...(await type(command, { env }).ended) };
+}
 
-  const { code, stdout } = await type(['npm', 'start', '--', '--check'], { env }).ended;
+it('says what is in the way, and without Go, that one lab will not run', async () => {
+  const { code, stdout, port } = await checkWithBusyPort({});
 
   expect(code).toBe(1);
   expect(stdout).toMatch(new RegExp(`FAILED +Start +Port ${port} is busy.*SPANLAB_WEB_PORT`));
-  expect(stdout).toMatch(/optional +promtool +missing.*\n\nThis machine is not ready/);
+  expect(stdout).toMatch(/optional +promtool +missing.*\n\nThis machine is not ready.*\nThe lab first-alert/);
+});
+
+it('builds promtool when Go is there', async () => {
+  const go = 'if [ "$1" = build ]; then mkdir bin && cp /bin/sh bin/promtool; fi';
+  const { stdout } = await checkWithBusyPort({ go });
+
+  expect(stdout).toMatch(/ok +promtool +\S+\/promtool-v\S+\/promtool\n/);
+  expect(stdout).not.toContain('first-alert');
 });

@@ -2,6 +2,9 @@ import { StackError, startStack, waitFor, type Stack, type StackOptions } from '
 import { findProgram } from '@spanlab/stack/backends';
 
 const PATIENCE_MS = 60_000;
+const WITHOUT_PROMTOOL =
+  'The lab first-alert will not run without promtool. While you have a network, install Prometheus ' +
+  '("brew install prometheus" or "apt-get install prometheus") or Go, and check again.';
 
 type Row = [verdict: 'ok' | 'FAILED' | 'optional', subject: string, detail: string];
 
@@ -39,7 +42,8 @@ export async function checkMachine(options: StackOptions, signal: AbortSignal): 
     ...(await tryStack({ ...options, signal, onProgress: (message) => console.error(`  ${message}`) })),
   ];
   if (signal.aborted) return 130;
-  rows.push(await promtool(options.backends ?? false, signal));
+  const promtoolRow = await promtool(signal);
+  rows.push(promtoolRow);
   if (signal.aborted) return 130;
 
   const isReady = rows.every(([verdict]) => verdict !== 'FAILED');
@@ -50,7 +54,8 @@ export async function checkMachine(options: StackOptions, signal: AbortSignal): 
   const conclusion = isReady
     ? `This machine is ready. "${command}" now needs no network.`
     : 'This machine is not ready. Mend what failed, and check again.';
-  console.log(['', ...lines, '', conclusion].join('\n'));
+  const caveats = promtoolRow[0] === 'ok' ? [] : [WITHOUT_PROMTOOL];
+  console.log(['', ...lines, '', conclusion, ...caveats].join('\n'));
   return isReady ? 0 : 1;
 }
 
@@ -82,10 +87,10 @@ async function tryStack(options: StackOptions & { signal: AbortSignal }): Promis
   }
 }
 
-/** Building it takes minutes, so only a check that has built Prometheus does that. */
-async function promtool(mayBuild: boolean, signal: AbortSignal): Promise<Row> {
+/** Builds it if Go is there. A lab never does, since that takes minutes and a network. */
+async function promtool(signal: AbortSignal): Promise<Row> {
   try {
-    const options = { signal, onProgress: console.error, neverBuilds: !mayBuild };
+    const options = { signal, onProgress: console.error };
     return ['ok', 'promtool', await findProgram('promtool', options)];
   } catch (error) {
     return ['optional', 'promtool', `missing, and only one lab needs it. ${(error as Error).message}`];
