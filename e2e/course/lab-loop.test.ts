@@ -1,5 +1,5 @@
 import { copyFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
 import { expectAccessible, open, test } from '../browser/browser.ts';
@@ -26,6 +26,14 @@ const LABS = [
     wrongEdit: 'wrong.spans-only.ts',
     rightEdit: 'right.by-field.ts',
   },
+  {
+    id: 'first-alert',
+    evidence: /What the rule does, by promtool[^]*Wrong: /,
+    wrongCause: /Its window of five minutes/,
+    rightCause: /It looks only at the status 500/,
+    wrongEdit: 'wrong.ratio-alone.yml',
+    rightEdit: 'right.recorded-rates.yml',
+  },
 ];
 
 /** As many editors do it: the new text takes the old file's place. */
@@ -35,7 +43,7 @@ function save(file: string, text: string) {
 }
 
 async function play(page: Page, web: string, cwd: string, lab: (typeof LABS)[number]) {
-  const file = join(cwd, 'labs', lab.id, 'broken.ts');
+  const file = join(cwd, 'labs', lab.id, `broken${extname(lab.rightEdit)}`);
   const attempt = (name: string) => readFileSync(join(cwd, 'labs', lab.id, 'attempts', name), 'utf8');
   const stage = (name: string) => page.getByRole('region', { name, exact: true });
   const press = (name: string | RegExp) => page.getByRole('button', { name }).click();
@@ -53,7 +61,7 @@ async function play(page: Page, web: string, cwd: string, lab: (typeof LABS)[num
   save(file, attempt(lab.wrongEdit));
   await press('Check my fix');
   await stage('Prove').getByText('Not fixed yet.').waitFor({ timeout });
-  const [, brokenPromise] = /^\/\/ Fails: (.*)/.exec(attempt(lab.wrongEdit))!;
+  const [, brokenPromise] = /^(?:\/\/|#) Fails: (.*)/.exec(attempt(lab.wrongEdit))!;
   expect(await stage('Prove').innerText()).toContain(`Not met: ${brokenPromise}`);
   expect(await stage('The answer').count()).toBe(0);
   await expectAccessible(page);
@@ -80,7 +88,7 @@ test.extend({ web: 'http://127.0.0.1' })(
 
     for (const lab of LABS) await play(page, web, cwd, lab);
     await open(page, `${web}/labs`);
-    await page.getByText('2 of 20 passed').waitFor();
+    await page.getByText('3 of 20 passed').waitFor();
 
     const run = await type(['npm', 'run', 'lab', '--', 'waterfall'], { cwd, env }).ended;
     expect(run).toMatchObject({ code: 0, stdout: expect.stringMatching(/Your fix in \S+ passes/) });
@@ -99,7 +107,7 @@ test.extend({ web: 'http://127.0.0.1' })(
 
     // A pass in the terminal counts on the page.
     await open(page, `${web}/labs`);
-    await page.getByText('3 of 20 passed').waitFor();
+    await page.getByText('4 of 20 passed').waitFor();
     page.once('dialog', (dialog) => void dialog.accept());
     await page.getByRole('button', { name: 'Start over' }).click();
     await page.getByText('0 of 20 passed').waitFor();
