@@ -113,9 +113,8 @@ export function checkText(
           ]),
           '',
           ...exhibitLines(edited),
-          ...(broken?.sample.spans.length
-            ? [...traceLines(['broken', broken]), ...traceLines(['yours', edited])]
-            : []),
+          ...(broken?.sample.spans.length ? traceLines(['broken', broken]) : []),
+          ...(broken?.sample.spans.length || edited.sample.spans.length ? traceLines(['yours', edited]) : []),
           ...findingLines(['yours', edited]),
           '',
         ]
@@ -170,7 +169,7 @@ function exhibitLines({ exhibit }: SideResult): string[] {
   if (exhibit?.kind !== 'table' && exhibit?.kind !== 'pages') return [];
   const rows =
     exhibit.kind === 'table'
-      ? [exhibit.columns, ...exhibit.rows]
+      ? [exhibit.columns, ...exhibit.rows.map((row) => row.map((cell) => cell.replaceAll('\n', ', ')))]
       : exhibit.rows.map(({ label, outcome }) => [label, outcome]);
   return [`  ${exhibit.title}:`, ...indent(alignColumns(rows, Infinity).join('\n')), ''];
 }
