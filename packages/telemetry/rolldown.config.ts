@@ -50,8 +50,10 @@ const copyCommonJs: Plugin = {
     return file && commonJs.includes(file) ? { id: file, external: 'relative' } : null;
   },
   generateBundle() {
-    for (const file of commonJs)
-      this.emitFile({ type: 'asset', fileName: nameOf(file), source: readFileSync(file) });
+    for (const file of commonJs) {
+      const source = readFileSync(file, 'utf8').replace(/^\/\/# sourceMappingURL=.*/m, '');
+      this.emitFile({ type: 'asset', fileName: nameOf(file), source });
+    }
   },
 };
 
