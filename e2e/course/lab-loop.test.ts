@@ -28,7 +28,7 @@ const LABS = [
   },
   {
     id: 'first-alert',
-    evidence: /What the rule does, by promtool[^]*Wrong: /,
+    evidence: /as tested by promtool[^]*Wrong: /,
     wrongCause: /Its window of five minutes/,
     rightCause: /It looks only at the status 500/,
     wrongEdit: 'wrong.ratio-alone.yml',

@@ -24,7 +24,9 @@ async function lab(args: string[], stack = inject('stack')) {
 
 test('--all runs the other labs and succeeds, and says which was not run and how to get promtool', async () => {
   const { code, stdout } = await lab(['--all']);
-  expect(stdout).toMatch(/1 of 2 labs hold.\nfirst-alert was not run. promtool is not installed.*PATH/);
+  expect(stdout).toMatch(
+    /1 of 2 labs work as expected.\nfirst-alert was not run. promtool is not installed.*PATH/,
+  );
   expect(code).toBe(0);
 });
 

@@ -183,11 +183,11 @@ describe('the lab server', () => {
   // One run proves both that the image has all that the lab needs, and that the page draws its evidence.
   browserTest.extend({ web: 'http://127.0.0.1' }).for([
     { id: 'first-span', shows: /\/export[^]*find items/ },
-    { id: 'first-metric', shows: /What the metrics say of 70 checkouts[^]*status_code=422/ },
+    { id: 'first-metric', shows: /What the metrics show for 70 checkouts[^]*status_code=422/ },
     { id: 'useful-logs', shows: /No line was exported/ },
     { id: 'blocked-event-loop', shows: /nodejs\.eventloop\.delay\.max[^]*POST \/credentials/ },
     { id: 'memory-leak', shows: /Heap gained since the start[^]*2,000 requests/ },
-    { id: 'missing-index', shows: /What explain says[^]*COLLSCAN[^]*200,000/ },
+    { id: 'missing-index', shows: /query plans[^]*COLLSCAN[^]*200,000/ },
     { id: 'retry-storm', shows: /Partner calls for each request, around an outage[^]*During it/ },
   ])(
     'runs $id from its page, which shows the evidence',
@@ -199,7 +199,7 @@ describe('the lab server', () => {
         page.getByRole('button', { name: 'Run the lab' }).click(),
       ]);
       expect(await resultOf(await started.json())).toMatchObject({ holds: true });
-      expect(await page.getByRole('group', { name: 'Broken side' }).innerText()).toMatch(shows);
+      expect(await page.getByRole('group', { name: 'Broken: evidence' }).innerText()).toMatch(shows);
     },
   );
 
