@@ -7,7 +7,9 @@ export const ABOUT =
 export const INTRODUCTIONS: Record<SectionId | 'labs', string> = {
   overhead: `One Nest app runs under each set-up and exports to loopback. Every request is sampled unless the row says otherwise. "Stock" is \`auto-instrumentations-node\`. "Tuned" is the upstream SDK with only the http, express and pg instrumentations. dd-trace and Elastic's distribution are installed on first use, with usage reports, remote configuration and cloud detectors off.
 
-Before timing, concurrent requests check that each span has the right trace and parent. Figures are medians of interleaved rounds. "Added" is the difference from no telemetry, for one request or one start. "Delivered" counts every expected span; a set-up that drops spans looks cheaper than it is.`,
+Before timing, concurrent requests check that each span has the right trace and parent. Figures are medians of interleaved rounds. "Added" is the difference from no telemetry, for one request or one start. "Delivered" counts every expected span; a set-up that drops spans looks cheaper than it is. On two shared cores, p99 varies severalfold between rounds.
+
+Most of our cost is paid by every request, sampled or not, and no single part dominates. In a CPU profile of the PostgreSQL route, the SDK's spans take 6% of the process, encoding and export 5%, HTTP hooks 4%, context 3%, database hooks 2%, and redaction and metrics 1% each.`,
   size: 'Each set-up is installed into an empty project.',
   labs: "Each lab's broken and fixed versions run in interleaved rounds, and figures are medians. A failed request counts as the whole timeout. With under 100 requests a round, p99 is the slowest one. The partners service simulates its delays; no other service does.",
   doctor:
