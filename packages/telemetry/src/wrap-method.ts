@@ -6,12 +6,11 @@ export function wrapMethod<Fn extends Method>(
   name: string,
   wrap: (original: Fn) => Fn,
 ): void {
-  const parent = Object.getPrototypeOf(holder) as object;
+  const parent = Object.getPrototypeOf(holder) as Record<string, Method>;
   const original = Object.hasOwn(holder, name)
     ? (holder as Record<string, Method>)[name]
     : function (this: object, ...args: never[]): unknown {
-        // `parent[name]` would go through V8's shared property cache, which Express's many shapes keep evicting.
-        return (Reflect.get(parent, name) as Method | undefined)?.apply(this, args);
+        return parent[name]?.apply(this, args);
       };
   Object.defineProperty(holder, name, { value: wrap(original as Fn), configurable: true, writable: true });
 }
