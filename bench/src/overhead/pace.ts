@@ -1,5 +1,6 @@
 import { Agent, get as httpGet } from 'node:http';
 import { setTimeout as pause } from 'node:timers/promises';
+import { percentile } from '@spanlab/labs';
 
 export interface Latency {
   /** Requests a second that were offered. */
@@ -30,9 +31,8 @@ export async function pace(
       answer.catch(() => undefined); // Thrown below, once all are sent.
       answers.push(answer);
     }
-    const times = Float64Array.from(await Promise.all(answers)).sort();
-    const at = (share: number): number => times[Math.ceil(requests * share) - 1] ?? NaN;
-    return { rate, p50: at(0.5), p99: at(0.99) };
+    const times = await Promise.all(answers);
+    return { rate, p50: percentile(times, 50), p99: percentile(times, 99) };
   } finally {
     agent.destroy();
   }

@@ -1,3 +1,4 @@
+import { percentile } from '@spanlab/labs';
 import autocannon from 'autocannon';
 
 export interface Throughput {
@@ -40,6 +41,5 @@ export async function saturate(
       `Only ${times.length} of ${requests} requests to ${url} succeeded, so the round is void.`,
     );
   }
-  const p99 = Float64Array.from(times).sort()[Math.ceil(requests * 0.99) - 1] ?? 0;
-  return { rps: (requests * 1000) / (endedAt - startedAt), p99 };
+  return { rps: (requests * 1000) / (endedAt - startedAt), p99: percentile(times, 99) };
 }

@@ -10,7 +10,7 @@ export { INCIDENT_SERVICES, playIncident } from './incident/play.js';
 export { alignColumns, formatMeasure, formatNumber } from './figures.js';
 export type { BenchFigures, BenchSides, Lab, LabStack, Observation, Size, Target } from './lab.js';
 export { type LoadResult, MAX_CONNECTIONS, MAX_REQUESTS } from './load/load.js';
-export { median } from './load/statistics.js';
+export { median, percentile } from './load/statistics.js';
 export type * from './protocol.js';
 export { observeBroken } from './runner/broken-side.js';
 export { judgeBroken, judgeFixed } from './runner/judge.js';
